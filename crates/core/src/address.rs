@@ -1,0 +1,172 @@
+//! The address: what stands between the start character and the first comma.
+
+use std::fmt;
+
+const SHORTEST: usize = 3;
+const LONGEST: usize = 15;
+
+/// An address such as `GPRMC` or `PGRME`: 3 to 15 characters from `A-Z 0-9 -`.
+///
+/// It is as cheap to copy, compare and hash as an integer.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Address([u8; LONGEST + 1]); // Zero-padded text, then its length.
+
+/// How an address is put together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AddressKind {
+    /// A two-character talker and a three-character type: `GPRMC`.
+    Standard,
+    /// `P`, a maker and whatever the maker likes: `PGRME`.
+    Proprietary,
+    /// The asker, the device asked and `Q`: `CCGPQ`.
+    Query,
+    /// None of these: `STALK`, `GYOACC`.
+    Other,
+}
+
+impl Address {
+    /// Reads a whole address, or gives `None` if the text is not one.
+    pub fn new(text: &[u8]) -> Option<Self> {
+        Self::leading(text).filter(|address| address.len() == text.len())
+    }
+
+    /// Reads the address that `text` begins with, which must end at `,`, `*` or the text's end.
+    #[inline]
+    pub(crate) fn leading(text: &[u8]) -> Option<Self> {
+        // Nearly every address has five characters, and a fixed size lets it stay in a register.
+        if let [a, b, c, d, e, b',', ..] = *text
+            && [a, b, c, d, e].into_iter().all(is_address_byte)
+        {
+            let word = u128::from(u64::from_le_bytes([a, b, c, d, e, 0, 0, 0]));
+            return Some(Self((word | 5 << 120).to_le_bytes()));
+        }
+        Self::leading_of_any_length(text)
+    }
+
+    fn leading_of_any_length(text: &[u8]) -> Option<Self> {
+        let head = text.iter().take(LONGEST);
+        let len = head.take_while(|&&byte| is_address_byte(byte)).count();
+        if len < SHORTEST || !matches!(text.get(len), None | Some(b',' | b'*')) {
+            return None;
+        }
+        let mut bytes = [0; LONGEST + 1];
+        bytes[..len].copy_from_slice(&text[..len]);
+        bytes[LONGEST] = len as u8;
+        Some(Self(bytes))
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        usize::from(self.0[LONGEST] & 15)
+    }
+
+    /// The characters of the address.
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0[..self.len()]
+    }
+
+    /// The characters of the address, as text.
+    pub fn as_str(&self) -> &str {
+        std::str::from_utf8(self.as_bytes()).unwrap_or_default()
+    }
+
+    /// How the address is put together.
+    #[inline]
+    pub fn kind(&self) -> AddressKind {
+        match self.as_bytes() {
+            [b'P', _, _, _, ..] => AddressKind::Proprietary,
+            // SeaTalk's wrapper only looks like talker ST and type ALK.
+            b"STALK" => AddressKind::Other,
+            [_, _, _, _, b'Q'] => AddressKind::Query,
+            [_, _, _, _, _] => AddressKind::Standard,
+            _ => AddressKind::Other,
+        }
+    }
+
+    /// The talker of a standard address: `GP` in `GPRMC`.
+    #[inline]
+    pub fn talker(&self) -> Option<[u8; 2]> {
+        (self.kind() == AddressKind::Standard).then_some([self.0[0], self.0[1]])
+    }
+
+    /// The sentence type of a standard address: `RMC` in `GPRMC`.
+    #[inline]
+    pub fn formatter(&self) -> Option<[u8; 3]> {
+        (self.kind() == AddressKind::Standard).then_some([self.0[2], self.0[3], self.0[4]])
+    }
+}
+
+#[inline]
+fn is_address_byte(byte: u8) -> bool {
+    const ALLOWED: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0;
+        while byte < 256 {
+            table[byte] = matches!(byte as u8, b'A'..=b'Z' | b'0'..=b'9' | b'-');
+            byte += 1;
+        }
+        table
+    };
+    ALLOWED[usize::from(byte)]
+}
+
+impl std::hash::Hash for Address {
+    #[inline]
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        state.write_u128(u128::from_le_bytes(self.0));
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl fmt::Debug for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_str().fmt(f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_standard_addresses_have_a_talker() {
+        for (text, kind) in [
+            ("GPRMC", AddressKind::Standard),
+            ("04HDM", AddressKind::Standard),
+            ("--VDM", AddressKind::Standard),
+            ("PGRMC", AddressKind::Proprietary),
+            ("PTCF", AddressKind::Proprietary),
+            ("CCGPQ", AddressKind::Query),
+            ("STALK", AddressKind::Other),
+            ("GYOACC", AddressKind::Other),
+        ] {
+            let address = Address::new(text.as_bytes()).unwrap();
+            assert_eq!((address.as_str(), address.kind()), (text, kind));
+            assert_eq!(address.talker().is_some(), kind == AddressKind::Standard);
+        }
+    }
+
+    #[test]
+    fn length_and_alphabet_are_enforced() {
+        for text in ["GP", "gprmc", "GP RMC", "GPRMC,", "ABCDEFGHIJKLMNOP"] {
+            assert_eq!(Address::new(text.as_bytes()), None, "{text}");
+        }
+        assert!(Address::new(b"ABCDEFGHIJKLMNO").is_some());
+    }
+
+    #[test]
+    fn the_five_character_path_equals_the_plain_one() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            let text: Vec<u8> = (0..8).map(|_| b"AZ09-,,*a"[random.usize(..9)]).collect();
+            assert_eq!(Address::leading(&text), Address::leading_of_any_length(&text));
+        }
+    }
+}
