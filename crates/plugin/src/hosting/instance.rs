@@ -1,0 +1,114 @@
+//! One use of a plugin, from `create` to `destroy`.
+
+#![allow(unsafe_code)]
+
+use std::ffi::{CString, c_void};
+
+use super::services::with_table;
+use super::{Library, Services};
+use crate::{Verdict, abi};
+
+/// A message on its way into a plugin.
+#[derive(Debug)]
+pub struct Input<'a, I> {
+    /// The first sentence, without its checksum.
+    pub first: &'a [u8],
+    /// The other sentences of a group.
+    pub rest: I,
+    pub source: &'a str,
+    pub tag: &'a [u8],
+    pub time_ns: u64,
+}
+
+#[derive(Debug)]
+pub struct Instance {
+    descriptor: abi::Descriptor,
+    state: *mut c_void,
+    /// Room for a group's sentences, kept so that a call allocates nothing.
+    group: Vec<abi::Text>,
+}
+
+// SAFETY: the header lets an instance move between threads, and `group` is read only in the call
+// that fills it.
+unsafe impl Send for Instance {}
+
+impl Instance {
+    /// `None` means that the plugin refused, perhaps with a reason to `services`. Of `given`, it
+    /// sees only the options that it declares.
+    pub fn create(
+        library: &Library,
+        given: &[(&str, &str)],
+        services: &mut impl Services,
+    ) -> Option<Self> {
+        let mut options = Vec::new();
+        for option in &library.options {
+            let value = given.iter().find(|(name, _)| *name == option.name).map(|pair| pair.1);
+            match value.or(option.default.as_deref()).map(CString::new) {
+                Some(Ok(value)) => options.push((option.name.as_str(), value)),
+                Some(Err(_)) => {
+                    services.fail(&format!("{} holds a NUL character", option.name));
+                    return None;
+                }
+                None => {}
+            }
+        }
+        let (descriptor, mut state) = (library.descriptor, std::ptr::null_mut());
+        let code = descriptor.create.map_or(abi::OK, |create| {
+            // SAFETY: a `Library` keeps the header's rules, and both arguments outlast the call.
+            with_table(services, Some(&options), |host| unsafe { create(&mut state, host) })
+        });
+        (code == abi::OK).then(|| Self { descriptor, state, group: Vec::new() })
+    }
+
+    /// `None` means that the call failed.
+    #[inline]
+    pub fn on_message<'a>(
+        &mut self,
+        mut input: Input<'a, impl Iterator<Item = &'a [u8]>>,
+        services: &mut impl Services,
+    ) -> Option<Verdict> {
+        let Some(on_message) = self.descriptor.on_message else {
+            return Some(Verdict::Pass);
+        };
+        let first = [abi::Text::new(input.first)];
+        let sentences = match input.rest.next() {
+            None => &first[..],
+            Some(second) => {
+                self.group.clear();
+                self.group.extend([first[0], abi::Text::new(second)]);
+                self.group.extend(input.rest.map(abi::Text::new));
+                &self.group
+            }
+        };
+        let message = abi::Message {
+            size: size_of::<abi::Message>(),
+            sentences: sentences.as_ptr(),
+            count: sentences.len(),
+            source: abi::Text::new(input.source.as_bytes()),
+            tag: abi::Text::new(input.tag),
+            time_ns: input.time_ns,
+        };
+        // SAFETY: `state` is this instance's, `&mut self` keeps calls apart, and the rest
+        // outlasts the call.
+        let call = |host| unsafe { on_message(self.state, host, &message) };
+        Verdict::from_code(with_table(services, None, call))
+    }
+
+    /// Whether the call succeeded.
+    pub fn on_tick(&mut self, time_ns: u64, services: &mut impl Services) -> bool {
+        self.descriptor.on_tick.is_none_or(|on_tick| {
+            // SAFETY: as in `on_message`.
+            let call = |host| unsafe { on_tick(self.state, host, time_ns) };
+            with_table(services, None, call) == abi::OK
+        })
+    }
+}
+
+impl Drop for Instance {
+    fn drop(&mut self) {
+        if let Some(destroy) = self.descriptor.destroy {
+            // SAFETY: `create` succeeded, and this is the last use of `state`.
+            unsafe { destroy(self.state) }
+        }
+    }
+}
