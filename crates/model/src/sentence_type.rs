@@ -1,0 +1,212 @@
+//! The description of one sentence type.
+
+use crate::field::{Check, Field};
+use crate::{Sentence, Slots, Urgency, lookup};
+
+/// All that is known about one type of sentence: an entry of the table.
+#[derive(Debug)]
+pub struct SentenceType {
+    pub(crate) code: &'static str,
+    pub(crate) name: &'static str,
+    pub(crate) urgency: Urgency,
+    /// A list's fields stand here once.
+    pub(crate) fields: &'static [Field],
+    pub(crate) list: Option<List>,
+    pub(crate) group: Option<Group>,
+    pub(crate) stream: Stream,
+    pub(crate) has_checks: bool,
+    /// The number of the field that holds the time of the data itself.
+    pub(crate) clock: Option<u8>,
+    pub(crate) is_encapsulated: bool,
+    /// For content that is more urgent, or less, than its type.
+    pub(crate) urgency_of: Option<fn(Sentence<'_>) -> Option<Urgency>>,
+    /// For an address that has more than one layout.
+    pub(crate) layout_of: Option<ChooseLayout>,
+}
+
+pub(crate) type ChooseLayout =
+    fn(&'static SentenceType, Sentence<'_>) -> Option<&'static SentenceType>;
+
+/// A run of fields that repeats. None of them has a suffix.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct List {
+    pub(crate) name: &'static str,
+    /// Where it starts in `fields`.
+    pub(crate) start: usize,
+    /// How many fields an item has.
+    pub(crate) width: usize,
+    pub(crate) length: Length,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Length {
+    /// Always so many items.
+    Fixed(usize),
+    /// So many, but some receivers differ; the first number with a point then ends the list.
+    Usually(usize),
+    /// As many as the sentence holds; so many in a full one.
+    UpTo(usize),
+    /// As many as the sentence holds, to its end.
+    Open,
+}
+
+/// Where a type that spans sentences keeps its counts. The index follows the total.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Group {
+    pub(crate) total: usize,
+    pub(crate) radix: u32,
+    /// The fields that tell interleaved groups apart.
+    pub(crate) id: &'static [usize],
+}
+
+/// What tells the streams of one address apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stream {
+    Single,
+    /// The fields marked as keys.
+    Keys,
+    Constellation,
+    Ais,
+    SeaTalk,
+}
+
+impl SentenceType {
+    /// The type whose layout this sentence has.
+    ///
+    /// Unlike [`lookup`], it knows the oldest form of VTG, and that Ashtech's `$PASHR,POS` is
+    /// not an attitude.
+    #[inline]
+    pub fn of(sentence: Sentence<'_>) -> Option<&'static Self> {
+        let usual = lookup(sentence.address())?;
+        usual.layout_of.map_or(Some(usual), |choose| choose(usual, sentence))
+    }
+
+    /// `RMC` for a standard type, the whole address for a proprietary one, `Q` for a query.
+    #[inline]
+    pub fn code(&self) -> &'static str {
+        self.code
+    }
+
+    /// What it is called.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Its usual urgency. That of one sentence is given by [`urgency`](crate::urgency()).
+    pub fn urgency(&self) -> Urgency {
+        self.urgency
+    }
+
+    /// Its fields in order, those of a list once. Empty if it is known by name alone.
+    pub fn fields(&self) -> &'static [Field] {
+        self.fields
+    }
+
+    /// The name of its run of repeating fields, and the fields of one item.
+    pub fn list(&self) -> Option<(&'static str, &'static [Field])> {
+        let list = self.list?;
+        Some((list.name, self.fields.get(list.start..list.start + list.width)?))
+    }
+
+    /// Whether it wraps the bytes of another protocol, so that no part of it can be left out.
+    pub fn is_encapsulated(&self) -> bool {
+        self.is_encapsulated
+    }
+
+    /// Where the named field is in a full sentence, from 1. In a list, the first item's is given.
+    ///
+    /// What follows a list can move: [`slots`](Self::slots) finds it in a given sentence.
+    pub fn field_number(&self, name: &str) -> Option<usize> {
+        let items = self.list.map_or(0, |list| list.length.when_full());
+        let mut slots = Slots::blank(self, items);
+        slots.find(|slot| slot.field().name == name).map(|slot| slot.number())
+    }
+
+    /// Lays this type's fields over a sentence.
+    #[inline]
+    pub fn slots<'a>(&self, sentence: Sentence<'a>) -> Slots<'a> {
+        Slots::new(self, sentence)
+    }
+}
+
+impl Length {
+    pub(crate) fn when_full(self) -> usize {
+        match self {
+            Self::Fixed(items) | Self::Usually(items) | Self::UpTo(items) => items,
+            Self::Open => 1,
+        }
+    }
+}
+
+/// How the table's entries are written.
+impl SentenceType {
+    pub(crate) const fn new(
+        code: &'static str,
+        name: &'static str,
+        urgency: Urgency,
+        fields: &'static [Field],
+    ) -> Self {
+        let (mut has_checks, mut stream, mut at) = (false, Stream::Single, 0);
+        while at < fields.len() {
+            has_checks |= !matches!(fields[at].check, Check::None);
+            if fields[at].is_stream_key {
+                stream = Stream::Keys;
+            }
+            at += 1;
+        }
+        Self {
+            code,
+            name,
+            urgency,
+            fields,
+            list: None,
+            group: None,
+            stream,
+            has_checks,
+            clock: None,
+            is_encapsulated: false,
+            urgency_of: None,
+            layout_of: None,
+        }
+    }
+
+    /// The `width` entries of `fields` from `start` repeat.
+    pub(crate) const fn repeating(
+        self,
+        name: &'static str,
+        start: usize,
+        width: usize,
+        length: Length,
+    ) -> Self {
+        Self { list: Some(List { name, start, width, length }), ..self }
+    }
+
+    /// It spans sentences, with the total in field 1 and an id in these fields.
+    pub(crate) const fn grouped(self, id: &'static [usize]) -> Self {
+        self.grouped_by(Group { total: 1, radix: 10, id })
+    }
+
+    pub(crate) const fn grouped_by(self, group: Group) -> Self {
+        Self { group: Some(group), ..self }
+    }
+
+    pub(crate) const fn streams(self, stream: Stream) -> Self {
+        Self { stream, ..self }
+    }
+
+    pub(crate) const fn timed_by(self, number: u8) -> Self {
+        Self { clock: Some(number), ..self }
+    }
+
+    pub(crate) const fn encapsulated(self) -> Self {
+        Self { is_encapsulated: true, ..self }
+    }
+
+    pub(crate) const fn urgency_from(self, rule: fn(Sentence<'_>) -> Option<Urgency>) -> Self {
+        Self { urgency_of: Some(rule), ..self }
+    }
+
+    pub(crate) const fn layout_from(self, rule: ChooseLayout) -> Self {
+        Self { layout_of: Some(rule), ..self }
+    }
+}

@@ -1,0 +1,100 @@
+//! The one table of sentence types, and the index into it. Adding a type is one entry.
+
+mod alerts;
+mod garmin;
+mod gnss;
+mod instruments;
+mod navigation;
+mod proprietary;
+mod radio;
+mod traffic;
+mod vocabulary;
+
+pub(crate) use proprietary::seatalk_command;
+
+use crate::{Address, SentenceType};
+
+static PARTS: [&[SentenceType]; 8] = [
+    gnss::TYPES,
+    navigation::TYPES,
+    instruments::TYPES,
+    traffic::TYPES,
+    alerts::TYPES,
+    radio::TYPES,
+    garmin::TYPES,
+    proprietary::TYPES,
+];
+
+const INDEX_BITS: u32 = 9;
+const INDEX_SIZE: usize = 1 << INDEX_BITS;
+
+/// An open-addressed hash table, about a quarter full, that is built by the compiler.
+static INDEX: [Option<(u64, &SentenceType)>; INDEX_SIZE] = {
+    let mut index: [Option<(u64, &SentenceType)>; INDEX_SIZE] = [None; INDEX_SIZE];
+    let mut part = 0;
+    while part < PARTS.len() {
+        let mut types = PARTS[part];
+        while let [entry, rest @ ..] = types {
+            assert!(entry.code.len() <= 8, "a code must fit its key");
+            let key = key(entry.code.as_bytes());
+            let mut at = home(key);
+            while let Some((taken, _)) = index[at] {
+                assert!(taken != key, "two entries have one code");
+                at = (at + 1) % INDEX_SIZE;
+            }
+            index[at] = Some((key, entry));
+            types = rest;
+        }
+        part += 1;
+    }
+    index
+};
+
+#[inline]
+const fn key(mut code: &[u8]) -> u64 {
+    let mut key = 0;
+    while let [rest @ .., last] = code {
+        (key, code) = (key << 8 | *last as u64, rest);
+    }
+    key
+}
+
+#[inline]
+const fn home(key: u64) -> usize {
+    (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - INDEX_BITS)) as usize
+}
+
+#[inline]
+fn find(key: u64) -> Option<&'static SentenceType> {
+    let mut at = home(key);
+    loop {
+        match INDEX[at]? {
+            (found, entry) if found == key => return Some(entry),
+            _ => at = (at + 1) % INDEX_SIZE,
+        }
+    }
+}
+
+/// The sentence type of an address, whatever its talker.
+#[inline]
+pub fn lookup(address: Address) -> Option<&'static SentenceType> {
+    find(match address.as_bytes() {
+        whole @ ([b'P', _, _, _, ..] | b"STALK") if whole.len() <= 8 => key(whole),
+        [_, _, _, _, b'Q'] => key(b"Q"),
+        &[_, _, a, b, c] => key(&[a, b, c]),
+        _ => return None,
+    })
+}
+
+/// The sentence type of a code such as `RMC` or `PGRME`, or of a whole address.
+pub fn lookup_code(code: &str) -> Option<&'static SentenceType> {
+    match code.as_bytes() {
+        short @ ([_] | [_, _, _]) => find(key(short)).filter(|found| found.code == code),
+        whole => lookup(Address::new(whole)?),
+    }
+}
+
+/// Every sentence type in the table.
+pub fn sentence_types() -> impl Iterator<Item = &'static SentenceType> {
+    PARTS.iter().copied().flatten()
+}
