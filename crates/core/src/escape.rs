@@ -5,7 +5,7 @@ use crate::checksum::{hex_digits, hex_value};
 /// Appends Latin-1 `text` to `out`, with reserved, control and non-ASCII bytes as `^hh`.
 pub fn escape(text: &[u8], out: &mut Vec<u8>) {
     for &byte in text {
-        if matches!(byte, ..b' ' | b'$' | b'!' | b'*' | b',' | b'\\' | b'^' | b'~'..) {
+        if matches!(byte, 0..=0x1f | b'$' | b'!' | b'*' | b',' | b'\\' | b'^' | b'~'..) {
             out.push(b'^');
             out.extend_from_slice(&hex_digits(byte));
         } else {

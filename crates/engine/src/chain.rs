@@ -1,0 +1,250 @@
+//! A row of stages, and the counting around them.
+
+use crate::route::Shared;
+use crate::stage::{Context, Made, Stage, Verdict};
+use crate::{
+    DropReason, Message, Origin, Place, PortId, Selector, SenderId, Setup, StageCounts, StageError,
+    StageLine, StageReport, Step, Time,
+};
+
+/// How many made messages may wait at once. Stages that each multiply would otherwise have no bound.
+const MOST_PENDING: usize = 1024;
+
+struct Link {
+    line: String,
+    selector: Selector,
+    stage: Box<dyn Stage>,
+    counts: StageCounts,
+    /// Where the last selected message came from.
+    last_port: PortId,
+}
+
+/// The stages at one place, in order.
+#[derive(Default)]
+pub struct Chain {
+    links: Vec<Link>,
+    /// The indices of the stages that have deadlines.
+    ticking: Vec<usize>,
+    made: Made,
+    /// Messages that stages made, the next to go on last, each with the stage that it meets next.
+    pending: Vec<(usize, Message)>,
+}
+
+impl Chain {
+    /// Adds the stage that `line` describes, and gives any warnings about it.
+    pub fn push(&mut self, line: &str, setup: Setup<'_>) -> Result<Vec<StageError>, StageError> {
+        let mut parsed = StageLine::parse(line)?;
+        let stage = crate::stages::build(&mut parsed, setup)?;
+        let selector = Selector::take_from(&mut parsed, setup.ports)?;
+        let warnings = parsed.finish()?;
+        if stage.ticks() {
+            self.ticking.push(self.links.len());
+        }
+        let counts = StageCounts::default();
+        self.links.push(Link {
+            line: line.trim().to_owned(),
+            selector,
+            stage,
+            counts,
+            last_port: PortId::HUB,
+        });
+        Ok(warnings)
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.links.is_empty()
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = &str> {
+        self.links.iter().map(|link| link.line.as_str())
+    }
+
+    /// The line of the first stage whose result depends on time.
+    pub fn timed_stage(&self) -> Option<&str> {
+        self.links.iter().find(|link| link.stage.needs_time()).map(|link| link.line.as_str())
+    }
+
+    /// Takes over the stages of `old` that have the same line, with their memory and counts.
+    pub(crate) fn inherit(&mut self, mut old: Self) {
+        for link in &mut self.links {
+            if let Some(at) =
+                old.links.iter().position(|o| o.line == link.line && o.stage.is_current())
+            {
+                *link = old.links.remove(at);
+            }
+        }
+    }
+
+    pub(crate) fn report(&self) -> Vec<StageReport> {
+        self.links
+            .iter()
+            .map(|link| StageReport { line: link.line.clone(), counts: link.counts })
+            .collect()
+    }
+
+    #[inline]
+    pub(crate) fn deadline(&self) -> Option<Time> {
+        self.ticking.iter().filter_map(|&index| self.links[index].stage.deadline()).min()
+    }
+
+    /// Runs `message` through the stages, and hands `next` whatever comes out.
+    #[inline]
+    pub(crate) fn run(
+        &mut self,
+        message: &mut Message,
+        place: Place,
+        shared: &mut Shared,
+        mut next: impl FnMut(&mut Message, &mut Shared),
+    ) {
+        if self.is_empty() || self.advance(0, message, place, shared) {
+            next(message, shared);
+        }
+        if !self.pending.is_empty() {
+            self.run_pending(place, shared, &mut next);
+        }
+    }
+
+    /// Ticks the stages that are due, and hands `next` whatever comes out.
+    pub(crate) fn tick(
+        &mut self,
+        place: Place,
+        shared: &mut Shared,
+        next: &mut dyn FnMut(&mut Message, &mut Shared),
+    ) {
+        for at in 0..self.ticking.len() {
+            let index = self.ticking[at];
+            let link = &mut self.links[index];
+            if link.stage.deadline().is_none_or(|deadline| deadline > shared.now.time) {
+                continue;
+            }
+            let port = if let Place::Incoming(port) = place { port } else { link.last_port };
+            link.stage.tick(&mut Context {
+                now: shared.now,
+                ports: &shared.directory,
+                selector: &link.selector,
+                origin: Origin { port, sender: SenderId::TIMER },
+                pool: &mut shared.pool,
+                made: &mut self.made,
+                faults: &mut link.counts.faults,
+            });
+            self.queue_made(index, None, place, shared);
+            self.run_pending(place, shared, next);
+        }
+    }
+
+    fn run_pending(
+        &mut self,
+        place: Place,
+        shared: &mut Shared,
+        next: &mut dyn FnMut(&mut Message, &mut Shared),
+    ) {
+        while let Some((index, mut message)) = self.pending.pop() {
+            if self.advance(index, &mut message, place, shared) {
+                next(&mut message, shared);
+            }
+            shared.pool.give(message);
+        }
+    }
+
+    /// Takes `message` through the stages from `first` on. Gives whether it came out at the end,
+    /// rather than being dropped or put behind something that a stage made.
+    fn advance(
+        &mut self,
+        first: usize,
+        message: &mut Message,
+        place: Place,
+        shared: &mut Shared,
+    ) -> bool {
+        let mut count = message.sentence_count();
+        for index in first..self.links.len() {
+            let link = &mut self.links[index];
+            let mut context = Context {
+                now: shared.now,
+                ports: &shared.directory,
+                selector: &link.selector,
+                origin: message.origin,
+                pool: &mut shared.pool,
+                made: &mut self.made,
+                faults: &mut link.counts.faults,
+            };
+            let verdict = if link.selector.matches(message) {
+                link.last_port = message.origin.port;
+                link.stage.process(message, &mut context)
+            } else {
+                link.stage.overhear(message, &mut context)
+            };
+            let goes_on = match verdict {
+                Verdict::Pass => {
+                    link.counts.passed += count;
+                    true
+                }
+                Verdict::Changed if !message.is_empty() => {
+                    link.counts.changed += count;
+                    let before = std::mem::replace(&mut count, message.sentence_count());
+                    if count != before {
+                        link.counts.added += count.saturating_sub(before);
+                        let books = shared.books(place, message);
+                        books.added += count.saturating_sub(before);
+                        books.count_drop(DropReason::Merged, before.saturating_sub(count));
+                    }
+                    shared.observe(place, Step::Changed { stage: index }, message);
+                    true
+                }
+                Verdict::Changed | Verdict::Drop(_) => {
+                    let reason = if let Verdict::Drop(reason) = verdict {
+                        reason
+                    } else {
+                        DropReason::Filtered
+                    };
+                    link.counts.dropped += count;
+                    shared.books(place, message).count_drop(reason, count);
+                    if !message.is_empty() {
+                        shared.observe(
+                            place,
+                            Step::Dropped { reason, stage: Some(index) },
+                            message,
+                        );
+                    }
+                    false
+                }
+            };
+            let overtaken = !self.made.before.is_empty();
+            if overtaken || !self.made.after.is_empty() {
+                self.queue_made(index, (goes_on && overtaken).then_some(message), place, shared);
+            }
+            if !goes_on || overtaken {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Lines up what stage `index` made, with a copy of `current` between those before and after.
+    fn queue_made(
+        &mut self,
+        index: usize,
+        current: Option<&Message>,
+        place: Place,
+        shared: &mut Shared,
+    ) {
+        let mut queue = |made: &mut Vec<Message>, pending: &mut Vec<_>, shared: &mut Shared| {
+            for message in made.drain(..).rev() {
+                self.links[index].counts.added += message.sentence_count();
+                shared.books(place, &message).added += message.sentence_count();
+                if pending.len() < MOST_PENDING {
+                    pending.push((index + 1, message));
+                } else {
+                    shared.drop_message(place, &message, DropReason::QueueFull);
+                }
+            }
+        };
+        queue(&mut self.made.after, &mut self.pending, shared);
+        if let Some(current) = current {
+            let mut copy = shared.pool.take(current.origin, current.arrived);
+            copy.copy_from(current);
+            self.pending.push((index + 1, copy));
+        }
+        queue(&mut self.made.before, &mut self.pending, shared);
+    }
+}

@@ -1,0 +1,334 @@
+//! The engine as its driver sees it.
+
+use foldhash::HashMap;
+use nmeamux_core::{ChecksumMode, Frame};
+
+use crate::route::{Intake, Output, Router};
+use crate::{
+    Books, Chain, Directory, DropReason, Now, Observer, Origin, Outbox, Plan, PortId, PortReport,
+    Report, SenderId, SideReport, Time,
+};
+
+#[derive(Default)]
+struct Input {
+    checksum: ChecksumMode,
+    /// The transport bounds their number, by closing senders.
+    senders: HashMap<SenderId, Intake>,
+    /// No later than the deadline of any of its senders.
+    deadline: Option<Time>,
+}
+
+/// Routes bytes from inputs to outputs.
+///
+/// `handle_*` feeds something in and `poll_*` takes something out. After any `handle_*`, call
+/// [`poll_output`](Self::poll_output) until it gives `None`, and then sleep no longer than until
+/// [`poll_timeout`](Self::poll_timeout). Time must never go back.
+pub struct Engine {
+    /// In the order of the configuration.
+    order: Vec<PortId>,
+    /// By port.
+    inputs: Vec<Option<Input>>,
+    router: Router,
+    /// No later than any deadline inside. An early one costs one idle call.
+    deadline: Option<Time>,
+}
+
+impl Engine {
+    pub fn new(plan: Plan) -> Self {
+        let mut engine = Self {
+            order: Vec::new(),
+            inputs: Vec::new(),
+            router: Router::default(),
+            deadline: None,
+        };
+        engine.reconfigure(plan, Now::default());
+        engine
+    }
+
+    /// Changes to `plan`. Ports that keep their number keep their counts, half-read sentences and
+    /// queues, and stages that keep their line keep their memory.
+    pub fn reconfigure(&mut self, plan: Plan, now: Now) {
+        let Plan { directory, stages, ports } = plan;
+        for port in self.order.clone() {
+            if !directory.is_input(port) {
+                self.close_senders(port, now);
+            }
+        }
+        let Router { shared, incoming, hub, .. } = &mut self.router;
+        let span = directory.span().max(self.inputs.len());
+        shared.input_books.resize_with(span, Books::default);
+        shared.output_books.resize_with(span, Books::default);
+        shared.directory = directory;
+        let mut old_inputs = replace_with_defaults(&mut self.inputs, span);
+        let mut old_incoming = replace_with_defaults(incoming, span);
+        let mut old_outputs = replace_with_defaults(&mut hub.fan.outputs, span);
+        replace_with_defaults(&mut hub.fan.routes, span);
+        let old_stages = std::mem::replace(&mut hub.stages, stages);
+        hub.stages.inherit(old_stages);
+        self.order = ports.iter().map(|port| port.id).collect();
+        for port in ports {
+            let (id, at) = (port.id, port.id.index());
+            if let Some(plan) = port.input {
+                let mut input = old_inputs[at].take().unwrap_or_else(|| {
+                    shared.input_books[at] = Books::default();
+                    Input::default()
+                });
+                input.checksum = plan.checksum;
+                input.senders.values_mut().for_each(|intake| intake.set_mode(plan.checksum));
+                self.inputs[at] = Some(input);
+                incoming[at] = plan.stages;
+                incoming[at].inherit(std::mem::take(&mut old_incoming[at]));
+            }
+            if let Some(plan) = port.output {
+                let sources =
+                    shared.directory.ids().filter(|&source| shared.directory.is_input(source));
+                for source in sources.chain([PortId::HUB]) {
+                    // What a stage's timer makes is no echo, so a port stays on its own route.
+                    if plan.takes(id, source) || source == id && plan.from.is_none() {
+                        hub.fan.routes[source.index()].push(id);
+                    }
+                }
+                let old = old_outputs[at].take();
+                if old.is_none() {
+                    shared.output_books[at] = Books::default();
+                }
+                hub.fan.outputs[at] = Some(Output::new(id, plan, old, shared));
+                hub.fan.touch(id);
+            }
+        }
+        self.deadline = self.earliest_deadline();
+    }
+
+    pub fn directory(&self) -> &Directory {
+        &self.router.shared.directory
+    }
+
+    pub fn set_observer(&mut self, observer: Option<Box<dyn Observer>>) {
+        self.router.shared.observer = observer;
+    }
+
+    /// Routes bytes that a sender sent. They may end anywhere, even inside a sentence.
+    pub fn handle_input(&mut self, origin: Origin, bytes: &[u8], now: Now) {
+        self.feed(origin, bytes.len(), now, |intake, router| intake.push(bytes, router));
+    }
+
+    /// Routes what the driver has framed itself, as it must to read the time from a log.
+    pub fn handle_frame(&mut self, origin: Origin, frame: Frame<'_>, now: Now) {
+        let bytes = match frame {
+            Frame::Sentence { sentence, .. } => sentence.as_bytes().len() + "\r\n".len(),
+            _ => 0,
+        };
+        self.feed(origin, bytes, now, |intake, router| intake.push_frame(frame, router));
+    }
+
+    fn feed(
+        &mut self,
+        origin: Origin,
+        bytes: usize,
+        now: Now,
+        push: impl FnOnce(&mut Intake, &mut Router),
+    ) {
+        self.router.shared.now = now;
+        let Some(Some(input)) = self.inputs.get_mut(origin.port.index()) else { return };
+        self.router.shared.input_books[origin.port.index()].bytes += bytes as u64;
+        let intake = input
+            .senders
+            .entry(origin.sender)
+            .or_insert_with(|| Intake::new(origin, input.checksum));
+        push(intake, &mut self.router);
+        input.deadline = Time::earliest(input.deadline, intake.deadline());
+        let stages = Time::earliest(
+            self.router.incoming[origin.port.index()].deadline(),
+            self.router.hub.stages.deadline(),
+        );
+        self.deadline = Time::earliest(self.deadline, Time::earliest(input.deadline, stages));
+    }
+
+    /// A sender has gone. Its unfinished groups go on as they are, and half a sentence is counted.
+    pub fn handle_closed(&mut self, origin: Origin, now: Now) {
+        self.router.shared.now = now;
+        if let Some(output) = self.router.hub.fan.output(origin.port) {
+            output.forget_listener(origin.sender);
+        }
+        if let Some(Some(input)) = self.inputs.get_mut(origin.port.index())
+            && let Some(mut intake) = input.senders.remove(&origin.sender)
+        {
+            intake.finish(&mut self.router);
+            intake.drop_stn(&mut self.router);
+        }
+    }
+
+    /// Every sender at a port has gone.
+    pub fn close_senders(&mut self, port: PortId, now: Now) {
+        let Some(Some(input)) = self.inputs.get(port.index()) else { return };
+        for sender in input.senders.keys().copied().collect::<Vec<_>>() {
+            self.handle_closed(Origin { port, sender }, now);
+        }
+    }
+
+    /// No more input will come: everything that is held back goes on.
+    pub fn handle_end(&mut self, now: Now) {
+        self.router.shared.now = now;
+        let mut intakes: Vec<_> =
+            self.inputs.iter_mut().flatten().flat_map(|input| input.senders.drain()).collect();
+        intakes.iter_mut().for_each(|(_, intake)| intake.finish(&mut self.router));
+        intakes.iter_mut().for_each(|(_, intake)| intake.release_stn(&mut self.router));
+    }
+
+    /// Does what is due by `now`.
+    pub fn handle_timeout(&mut self, now: Now) {
+        self.router.shared.now = now;
+        let is_due = |deadline: Option<Time>| deadline.is_some_and(|deadline| deadline <= now.time);
+        if !is_due(self.deadline) {
+            return;
+        }
+        for &port in &self.order {
+            if let Some(input) = &mut self.inputs[port.index()] {
+                if is_due(input.deadline) {
+                    input.senders.values_mut().for_each(|intake| intake.expire(&mut self.router));
+                    input.deadline = input.senders.values().filter_map(Intake::deadline).min();
+                }
+                self.router.tick_input(port);
+            }
+        }
+        self.router.tick_hub();
+        let Router { shared, hub, .. } = &mut self.router;
+        for &port in &self.order {
+            if let Some(output) = hub.fan.output(port).filter(|output| is_due(output.deadline())) {
+                output.tick(shared);
+                output.poll(shared);
+                hub.fan.touch(port);
+            }
+        }
+        self.deadline = self.earliest_deadline();
+    }
+
+    fn earliest_deadline(&self) -> Option<Time> {
+        let Router { incoming, hub, .. } = &self.router;
+        let inputs = self.inputs.iter().flatten().map(|input| input.deadline);
+        let chains = incoming.iter().chain([&hub.stages]).map(Chain::deadline);
+        let outputs = hub.fan.outputs.iter().flatten().map(Output::deadline);
+        inputs.chain(chains).chain(outputs).flatten().min()
+    }
+
+    /// When [`handle_timeout`](Self::handle_timeout) is next needed.
+    pub fn poll_timeout(&self) -> Option<Time> {
+        self.deadline
+    }
+
+    /// Fills `outbox` with what some output should send now, and gives that output. The driver then
+    /// accounts for each sentence with [`count_sent`](Self::count_sent) or
+    /// [`count_dropped`](Self::count_dropped).
+    pub fn poll_output(&mut self, outbox: &mut Outbox) -> Option<PortId> {
+        outbox.clear();
+        loop {
+            let (port, output) = self.router.hub.fan.next_touched()?;
+            let ready = output.poll(&mut self.router.shared);
+            if !ready.is_empty() {
+                std::mem::swap(ready, outbox);
+            }
+            self.deadline = Time::earliest(self.deadline, output.deadline());
+            if !outbox.is_empty() {
+                return Some(port);
+            }
+        }
+    }
+
+    /// Says whether anybody listens at an output. While nobody does, nothing is kept for later.
+    pub fn handle_connected(&mut self, port: PortId, is_connected: bool, now: Now) {
+        self.router.shared.now = now;
+        if let Some(output) = self.router.hub.fan.output(port) {
+            output.set_connected(is_connected, &mut self.router.shared);
+        }
+    }
+
+    /// Says how many bytes of a paced output have been handed over but are not yet on the wire.
+    pub fn handle_unsent(&mut self, port: PortId, bytes: usize, now: Now) {
+        if let Some(scheduler) = self.router.hub.fan.output(port).and_then(Output::scheduler_mut) {
+            scheduler.handle_unsent(bytes, now.time);
+            self.deadline = Time::earliest(self.deadline, scheduler.deadline());
+        }
+    }
+
+    /// Gives up on whatever still waits for a wire.
+    pub fn discard_waiting(&mut self) {
+        for output in self.router.hub.fan.outputs.iter_mut().flatten() {
+            output.discard(DropReason::Stale, &mut self.router.shared);
+        }
+    }
+
+    pub fn count_sent(&mut self, port: PortId, sentences: u64, bytes: usize) {
+        let books = &mut self.router.shared.output_books[port.index()];
+        books.passed += sentences;
+        books.bytes += bytes as u64;
+    }
+
+    pub fn count_dropped(&mut self, port: PortId, reason: DropReason, sentences: u64) {
+        self.router.shared.output_books[port.index()].count_drop(reason, sentences);
+    }
+
+    /// Counts what an input lost before the engine saw it.
+    pub fn count_lost_input(&mut self, port: PortId, reason: DropReason, sentences: u64) {
+        let books = &mut self.router.shared.input_books[port.index()];
+        books.received += sentences;
+        books.count_drop(reason, sentences);
+    }
+
+    pub fn input_books(&self, port: PortId) -> &Books {
+        &self.router.shared.input_books[port.index()]
+    }
+
+    pub fn output_books(&self, port: PortId) -> &Books {
+        &self.router.shared.output_books[port.index()]
+    }
+
+    /// The outputs that what comes in at `input` goes to.
+    pub fn destinations(&self, input: PortId) -> impl Iterator<Item = PortId> {
+        let routes = self.router.hub.fan.routes.get(input.index()).into_iter().flatten().copied();
+        routes.filter(move |&port| {
+            port != input || self.output(port).is_some_and(Output::hears_itself)
+        })
+    }
+
+    fn output(&self, port: PortId) -> Option<&Output> {
+        self.router.hub.fan.outputs.get(port.index())?.as_ref()
+    }
+
+    /// How many sentences wait inside the engine for this output.
+    pub fn waiting(&self, port: PortId) -> u64 {
+        self.output(port).map_or(0, Output::waiting)
+    }
+
+    pub fn report(&self, now: Time) -> Report {
+        let Router { shared, incoming, hub, .. } = &self.router;
+        let mut sources = vec![Vec::new(); self.inputs.len()];
+        for &input in &self.order {
+            self.destinations(input).for_each(|output| sources[output.index()].push(input));
+        }
+        let port_report = |&id: &PortId| PortReport {
+            id,
+            name: shared.directory.name(id).to_owned(),
+            input: self.inputs[id.index()].as_ref().map(|input| SideReport {
+                books: self.input_books(id).clone(),
+                waiting: input.senders.values().map(Intake::waiting).sum(),
+                stages: incoming[id.index()].report(),
+            }),
+            output: self.output(id).map(|output| SideReport {
+                books: self.output_books(id).clone(),
+                waiting: output.waiting(),
+                stages: output.stages.report(),
+            }),
+            from: std::mem::take(&mut sources[id.index()]),
+            link: self.output(id).and_then(|output| output.link_report(shared, now)),
+        };
+        Report { ports: self.order.iter().map(port_report).collect(), stages: hub.stages.report() }
+    }
+}
+
+/// Leaves `len` defaults in `table`, and gives what it held, padded to that length.
+fn replace_with_defaults<T: Default>(table: &mut Vec<T>, len: usize) -> Vec<T> {
+    let mut old = std::mem::take(table);
+    old.resize_with(len, T::default);
+    table.resize_with(len, T::default);
+    old
+}

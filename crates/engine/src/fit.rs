@@ -1,0 +1,1 @@
+//! Makes a sentence fit a length without making it wrong.

@@ -1,0 +1,59 @@
+//! A table of fixed greatest size that forgets what was used longest ago.
+
+use std::hash::Hash;
+
+use foldhash::{HashMap, HashMapExt};
+
+/// Remembers at least the `capacity` most recently used keys, and at most twice as many.
+///
+/// Two generations instead of a linked list: when the young one is full, the old one is forgotten.
+#[derive(Debug)]
+pub struct Recent<K, V> {
+    young: HashMap<K, V>,
+    old: HashMap<K, V>,
+    capacity: usize,
+}
+
+impl<K: Hash + Eq + Copy, V> Recent<K, V> {
+    pub fn new(capacity: usize) -> Self {
+        Self { young: HashMap::new(), old: HashMap::new(), capacity }
+    }
+
+    /// The value for `key`, which `fresh` makes if the key is new or forgotten.
+    #[inline]
+    pub fn entry(&mut self, key: K, fresh: impl FnOnce() -> V) -> &mut V {
+        let mut carried = None;
+        if self.young.len() >= self.capacity && !self.young.contains_key(&key) {
+            carried = self.old.remove(&key);
+            std::mem::swap(&mut self.young, &mut self.old);
+            self.young.clear();
+        }
+        let old = &mut self.old;
+        self.young
+            .entry(key)
+            .or_insert_with(|| carried.or_else(|| old.remove(&key)).unwrap_or_else(fresh))
+    }
+
+    /// Looks without counting as a use.
+    pub fn get(&self, key: &K) -> Option<&V> {
+        self.young.get(key).or_else(|| self.old.get(key))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
+        self.young.iter().chain(&self.old)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_key_in_use_outlives_any_number_of_others() {
+        let mut table = super::Recent::new(8);
+        for other in 1..1000 {
+            *table.entry(0, || 0) += 1;
+            table.entry(other, || 0);
+            assert!(table.iter().count() <= 16);
+        }
+        assert_eq!((table.get(&0), table.get(&1)), (Some(&999), None));
+    }
+}

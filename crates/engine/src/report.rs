@@ -1,0 +1,46 @@
+//! The engine's state at one moment.
+
+use crate::schedule::LinkReport;
+use crate::{Books, PortId, StageCounts};
+
+#[derive(Clone, Debug)]
+pub struct StageReport {
+    /// The stage as the owner wrote it.
+    pub line: String,
+    pub counts: StageCounts,
+}
+
+/// One direction of a port.
+#[derive(Clone, Debug)]
+pub struct SideReport {
+    pub books: Books,
+    /// Sentences inside the engine: in unfinished groups, or waiting for the wire.
+    pub waiting: u64,
+    pub stages: Vec<StageReport>,
+}
+
+#[derive(Clone, Debug)]
+pub struct PortReport {
+    pub id: PortId,
+    pub name: String,
+    /// Its books include what hub stages add and drop among its messages.
+    pub input: Option<SideReport>,
+    pub output: Option<SideReport>,
+    /// The inputs that are routed to it.
+    pub from: Vec<PortId>,
+    pub link: Option<LinkReport>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Report {
+    /// In the order of the configuration.
+    pub ports: Vec<PortReport>,
+    /// The hub's stages.
+    pub stages: Vec<StageReport>,
+}
+
+impl Report {
+    pub fn port(&self, id: PortId) -> Option<&PortReport> {
+        self.ports.iter().find(|port| port.id == id)
+    }
+}

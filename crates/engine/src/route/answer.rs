@@ -1,0 +1,135 @@
+//! Listeners that ask: queries such as `$CCGPQ,GGA`, and Garmin's `$PGRMO`.
+
+use std::time::Duration;
+
+use nmeamux_core::{Address, AddressKind, Sentence};
+use nmeamux_model::Urgency;
+
+use crate::{Message, Recent, SenderId, Time};
+
+/// How many addresses are kept to answer from, and how many types one listener can switch.
+const MOST_ADDRESSES: usize = 256;
+
+/// How old an answer may be. Heading and position go off sooner than a temperature does.
+fn shelf_life(urgency: Urgency) -> Duration {
+    Duration::from_secs(if matches!(urgency, Urgency::Steering | Urgency::Position) {
+        3
+    } else {
+        5
+    })
+}
+
+/// A sentence type whatever its talker, or a whole address where there is no talker.
+fn type_of(address: Address) -> Address {
+    address.formatter().and_then(|code| Address::new(&code)).unwrap_or(address)
+}
+
+fn type_in_field(field: Option<&[u8]>) -> Option<Address> {
+    Address::new(field?.trim_ascii()).map(type_of)
+}
+
+/// One listener's `$PGRMO` settings.
+struct Choice {
+    listener: SenderId,
+    on_by_default: bool,
+    /// The types that differ from the default.
+    exceptions: Vec<Address>,
+}
+
+impl Choice {
+    fn set(&mut self, kind: Address, on: bool) {
+        self.exceptions.retain(|&other| other != kind);
+        if on != self.on_by_default && self.exceptions.len() < MOST_ADDRESSES {
+            self.exceptions.push(kind);
+        }
+    }
+
+    fn set_all_but(&mut self, on: bool, exception: &[u8]) {
+        self.on_by_default = on;
+        self.exceptions.clear();
+        self.exceptions.extend(Address::new(exception));
+    }
+}
+
+/// What came of a message from a listener.
+pub(super) enum Request<'a> {
+    /// It asks for nothing, and is routed like any other.
+    None,
+    Obeyed,
+    Answer(&'a Message),
+    Unanswerable,
+}
+
+pub(super) struct Answerer {
+    /// The newest message of each address that the output's stages let through.
+    newest: Recent<Address, Message>,
+    choices: Vec<Choice>,
+}
+
+impl Answerer {
+    pub(super) fn new() -> Self {
+        Self { newest: Recent::new(MOST_ADDRESSES), choices: Vec::new() }
+    }
+
+    pub(super) fn remember(&mut self, message: &Message) {
+        if !message.incomplete {
+            self.newest.entry(message.address(), Message::default).copy_from(message);
+        }
+    }
+
+    /// The listeners that have turned this type off.
+    pub(super) fn deaf_to(&self, address: Address) -> impl Iterator<Item = SenderId> {
+        let is_off = move |choice: &&Choice| {
+            choice.on_by_default == choice.exceptions.contains(&type_of(address))
+        };
+        self.choices.iter().filter(is_off).map(|choice| choice.listener)
+    }
+
+    pub(super) fn forget(&mut self, listener: SenderId) {
+        self.choices.retain(|choice| choice.listener != listener);
+    }
+
+    pub(super) fn handle(&mut self, message: &Message, now: Time) -> Request<'_> {
+        let sentence = message.first();
+        if sentence.address().kind() == AddressKind::Query {
+            self.look_up(sentence, now).map_or(Request::Unanswerable, Request::Answer)
+        } else if sentence.address().as_bytes() == b"PGRMO" {
+            self.switch(sentence, message.origin.sender)
+                .map_or(Request::Unanswerable, |()| Request::Obeyed)
+        } else {
+            Request::None
+        }
+    }
+
+    /// The newest fresh message of the wanted type: from the talker that was asked, or else any.
+    fn look_up(&self, query: Sentence<'_>, now: Time) -> Option<&Message> {
+        let wanted = type_in_field(query.field(1))?;
+        let asked = query.address();
+        let fresh = self.newest.iter().filter(|(address, message)| {
+            type_of(**address) == wanted && now - message.arrived <= shelf_life(message.urgency())
+        });
+        let best = fresh.max_by_key(|(address, message)| {
+            (address.as_bytes()[..2] == asked.as_bytes()[2..4], message.arrived, **address)
+        });
+        best.map(|(_, message)| message)
+    }
+
+    fn switch(&mut self, command: Sentence<'_>, listener: SenderId) -> Option<()> {
+        let at = self.choices.iter().position(|choice| choice.listener == listener).unwrap_or_else(
+            || {
+                self.choices.push(Choice { listener, on_by_default: true, exceptions: Vec::new() });
+                self.choices.len() - 1
+            },
+        );
+        let choice = &mut self.choices[at];
+        match command.field(2)? {
+            b"0" => choice.set(type_in_field(command.field(1))?, false),
+            b"1" => choice.set(type_in_field(command.field(1))?, true),
+            b"2" => choice.set_all_but(false, b"PSLIB"),
+            b"3" => choice.set_all_but(true, b"ALM"),
+            b"4" => self.forget(listener),
+            _ => return None,
+        }
+        Some(())
+    }
+}

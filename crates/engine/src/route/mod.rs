@@ -1,0 +1,51 @@
+//! A message's way through the engine, from an input's bytes to an output's outbox.
+
+mod answer;
+mod circle;
+mod groups;
+mod intake;
+mod output;
+mod router;
+
+pub(crate) use intake::Intake;
+pub(crate) use output::Output;
+pub(crate) use router::Router;
+
+use crate::message::Pool;
+use crate::{Books, Directory, DropReason, Message, Now, Observer, Place, Step};
+
+/// What every step along the way needs.
+#[derive(Default)]
+pub(crate) struct Shared {
+    pub(crate) now: Now,
+    pub(crate) directory: Directory,
+    pub(crate) pool: Pool,
+    /// By port. They only ever grow, since a waiting message can outlive its input.
+    pub(crate) input_books: Vec<Books>,
+    pub(crate) output_books: Vec<Books>,
+    pub(crate) observer: Option<Box<dyn Observer>>,
+}
+
+impl Shared {
+    /// The books for what happens to `message` at `place`. The hub has none of its own.
+    #[inline]
+    pub(crate) fn books(&mut self, place: Place, message: &Message) -> &mut Books {
+        match place {
+            Place::Incoming(port) => &mut self.input_books[port.index()],
+            Place::Hub => &mut self.input_books[message.origin.port.index()],
+            Place::Outgoing(port) => &mut self.output_books[port.index()],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn observe(&mut self, place: Place, step: Step, message: &Message) {
+        if let Some(observer) = &mut self.observer {
+            observer.see(place, step, message, self.now.time);
+        }
+    }
+
+    pub(crate) fn drop_message(&mut self, place: Place, message: &Message, reason: DropReason) {
+        self.books(place, message).count_drop(reason, message.sentence_count());
+        self.observe(place, Step::Dropped { reason, stage: None }, message);
+    }
+}

@@ -1,0 +1,227 @@
+//! One output: its stages, then its wire's scheduler, then its outbox.
+
+use super::Shared;
+use super::answer::{Answerer, Request};
+use crate::schedule::{LinkReport, Outcome, Scheduler};
+use crate::{Chain, DropReason, Message, Outbox, OutputPlan, Place, PortId, SenderId, Step, Time};
+
+pub(crate) struct Output {
+    pub(crate) stages: Chain,
+    /// The stages work on this copy, since other outputs need the message as it was.
+    copy: Message,
+    keep_tags: bool,
+    /// Whether it is on the router's list of outputs with something new.
+    pub(super) is_listed: bool,
+    queue: Queue,
+}
+
+/// All that comes after the stages.
+struct Queue {
+    is_connected: bool,
+    scheduler: Option<Scheduler>,
+    door: Door,
+}
+
+/// Where a message leaves the engine.
+struct Door {
+    port: PortId,
+    echo: bool,
+    is_shared: bool,
+    answerer: Option<Answerer>,
+    outbox: Outbox,
+}
+
+impl Output {
+    pub(crate) fn new(
+        port: PortId,
+        plan: OutputPlan,
+        old: Option<Self>,
+        shared: &mut Shared,
+    ) -> Self {
+        let OutputPlan { echo, is_shared, answer, keep_tags, mut stages, link, from: _ } = plan;
+        let door = Door { port, echo, is_shared, answerer: None, outbox: Outbox::default() };
+        let mut queue = Queue { is_connected: true, scheduler: None, door };
+        if let Some(old) = old {
+            stages.inherit(old.stages);
+            queue = old.queue;
+            (queue.door.echo, queue.door.is_shared) = (echo, is_shared);
+        }
+        queue.door.answerer =
+            answer.then(|| queue.door.answerer.take().unwrap_or_else(Answerer::new));
+        match (link, &mut queue.scheduler) {
+            (Some(link), Some(scheduler)) => scheduler.set_plan(link),
+            (Some(link), None) => {
+                queue.scheduler = Some(Scheduler::new(link, shared.directory.name(port)))
+            }
+            (None, _) => {
+                queue.discard(DropReason::Stale, shared);
+                queue.scheduler = None;
+            }
+        }
+        Self { stages, copy: Message::default(), keep_tags, is_listed: false, queue }
+    }
+
+    /// Whether `message` would only go back to the device that sent it.
+    #[inline]
+    pub(super) fn is_echo(&self, message: &Message) -> bool {
+        message.origin.port == self.queue.door.port
+            && !self.hears_itself()
+            && message.origin.sender != SenderId::TIMER
+    }
+
+    /// Whether what comes in at this port may also go out at it.
+    pub(crate) fn hears_itself(&self) -> bool {
+        self.queue.door.echo || self.queue.door.is_shared
+    }
+
+    #[inline]
+    pub(super) fn offer(&mut self, message: &Message, sentences: u64, shared: &mut Shared) {
+        let place = Place::Outgoing(self.queue.door.port);
+        shared.books(place, message).received += sentences;
+        shared.observe(place, Step::Entered, message);
+        if self.stages.is_empty() && !self.keep_tags {
+            return self.queue.push(message, shared);
+        }
+        self.copy.copy_from(message);
+        self.copy.write_tags |= self.keep_tags;
+        self.stages
+            .run(&mut self.copy, place, shared, |message, shared| self.queue.push(message, shared));
+    }
+
+    /// Deals with `message`, from one of this port's listeners, if it is a request to the hub.
+    /// Gives the reason under which to count it then.
+    #[inline]
+    pub(super) fn take_request(
+        &mut self,
+        message: &Message,
+        shared: &mut Shared,
+    ) -> Option<DropReason> {
+        match self.queue.door.answerer.as_mut()?.handle(message, shared.now.time) {
+            Request::None => None,
+            Request::Unanswerable => Some(DropReason::Unanswered),
+            Request::Obeyed => Some(DropReason::Answered),
+            Request::Answer(answer) => {
+                self.copy.copy_from(answer);
+                self.copy.answer_to = Some(message.origin.sender);
+                shared.output_books[self.queue.door.port.index()].added +=
+                    self.copy.sentence_count();
+                self.queue.enqueue(&self.copy, shared);
+                Some(DropReason::Answered)
+            }
+        }
+    }
+
+    pub(crate) fn forget_listener(&mut self, listener: SenderId) {
+        if let Some(answerer) = &mut self.queue.door.answerer {
+            answerer.forget(listener);
+        }
+    }
+
+    pub(crate) fn set_connected(&mut self, is_connected: bool, shared: &mut Shared) {
+        self.queue.is_connected = is_connected;
+        if !is_connected {
+            self.discard(DropReason::NotConnected, shared);
+        }
+    }
+
+    /// Drops what waits for the wire.
+    pub(crate) fn discard(&mut self, reason: DropReason, shared: &mut Shared) {
+        self.queue.discard(reason, shared);
+    }
+
+    pub(crate) fn tick(&mut self, shared: &mut Shared) {
+        let place = Place::Outgoing(self.queue.door.port);
+        self.stages.tick(place, shared, &mut |message, shared| self.queue.push(message, shared));
+    }
+
+    /// Moves to the outbox what the wire has room for, and gives the outbox.
+    pub(crate) fn poll(&mut self, shared: &mut Shared) -> &mut Outbox {
+        let Queue { scheduler, door, .. } = &mut self.queue;
+        if let Some(scheduler) = scheduler {
+            scheduler.poll(shared.now.time, &mut |message, outcome| {
+                door.settle(message, outcome, shared)
+            });
+        }
+        &mut door.outbox
+    }
+
+    pub(crate) fn scheduler(&self) -> Option<&Scheduler> {
+        self.queue.scheduler.as_ref()
+    }
+
+    pub(crate) fn scheduler_mut(&mut self) -> Option<&mut Scheduler> {
+        self.queue.scheduler.as_mut()
+    }
+
+    pub(crate) fn deadline(&self) -> Option<Time> {
+        Time::earliest(self.stages.deadline(), self.scheduler().and_then(Scheduler::deadline))
+    }
+
+    pub(crate) fn waiting(&self) -> u64 {
+        self.queue.door.outbox.sentences() + self.scheduler().map_or(0, Scheduler::waiting)
+    }
+
+    pub(crate) fn link_report(&self, shared: &Shared, now: Time) -> Option<LinkReport> {
+        Some(self.scheduler()?.report(now, &shared.directory))
+    }
+}
+
+impl Queue {
+    #[inline]
+    fn push(&mut self, message: &Message, shared: &mut Shared) {
+        if let Some(answerer) = &mut self.door.answerer {
+            answerer.remember(message);
+            // A sole listener's choice comes before the wire, so that the rest gets the room.
+            if !self.door.is_shared && answerer.deaf_to(message.address()).next().is_some() {
+                return shared.drop_message(
+                    Place::Outgoing(self.door.port),
+                    message,
+                    DropReason::Muted,
+                );
+            }
+        }
+        self.enqueue(message, shared);
+    }
+
+    #[inline]
+    fn enqueue(&mut self, message: &Message, shared: &mut Shared) {
+        let Self { is_connected, scheduler, door } = self;
+        match scheduler {
+            _ if !*is_connected => {
+                door.settle(message, Outcome::Drop(DropReason::NotConnected), shared)
+            }
+            Some(scheduler) => {
+                scheduler.offer(message, shared.now.time, &mut |message, outcome| {
+                    door.settle(message, outcome, shared)
+                })
+            }
+            None => door.settle(message, Outcome::Send, shared),
+        }
+    }
+
+    fn discard(&mut self, reason: DropReason, shared: &mut Shared) {
+        if let Some(scheduler) = &mut self.scheduler {
+            scheduler
+                .clear(&mut |message| self.door.settle(message, Outcome::Drop(reason), shared));
+        }
+    }
+}
+
+impl Door {
+    #[inline]
+    fn settle(&mut self, message: &Message, outcome: Outcome, shared: &mut Shared) {
+        let place = Place::Outgoing(self.port);
+        if let Outcome::Drop(reason) = outcome {
+            return shared.drop_message(place, message, reason);
+        }
+        shared.observe(place, Step::Left, message);
+        self.outbox.push(message, |excluded| {
+            if message.origin.port == self.port && !self.echo {
+                excluded.push(message.origin.sender);
+            }
+            if let Some(answerer) = &self.answerer {
+                excluded.extend(answerer.deaf_to(message.address()));
+            }
+        });
+    }
+}

@@ -1,0 +1,119 @@
+//! Takes a message through its input's stages and the hub's, to each output that wants it.
+
+use std::collections::VecDeque;
+
+use super::circle::CircleGuard;
+use super::{Output, Shared};
+use crate::{Chain, DropReason, Message, Place, PortId, Step};
+
+#[derive(Default)]
+pub(crate) struct Router {
+    pub(crate) shared: Shared,
+    /// Each input's stages, by port.
+    pub(crate) incoming: Vec<Chain>,
+    pub(crate) hub: Hub,
+    circles: CircleGuard,
+}
+
+#[derive(Default)]
+pub(crate) struct Hub {
+    pub(crate) stages: Chain,
+    pub(crate) fan: Fan,
+}
+
+#[derive(Default)]
+pub(crate) struct Fan {
+    /// For each input, the outputs that take it.
+    pub(crate) routes: Vec<Vec<PortId>>,
+    /// By port.
+    pub(crate) outputs: Vec<Option<Output>>,
+    /// The outputs that may have something to send, so that idle ones are never looked at.
+    touched: VecDeque<PortId>,
+}
+
+impl Router {
+    /// Routes a message that has just come in.
+    #[inline]
+    pub(crate) fn accept(&mut self, message: &mut Message) {
+        let Self { shared, incoming, hub, circles } = self;
+        let port = message.origin.port;
+        let place = Place::Incoming(port);
+        shared.observe(place, Step::Entered, message);
+        if let Some(output) = &mut hub.fan.outputs[port.index()]
+            && let Some(reason) = output.take_request(message, shared)
+        {
+            hub.fan.touch(port);
+            return shared.drop_message(place, message, reason);
+        }
+        if circles.has_come_round(message, shared.now.time, &shared.directory) {
+            return shared.drop_message(place, message, DropReason::Circle);
+        }
+        incoming[port.index()]
+            .run(message, place, shared, |message, shared| hub.accept(message, place, shared));
+    }
+
+    /// Ticks the stages of one input.
+    pub(crate) fn tick_input(&mut self, port: PortId) {
+        let place = Place::Incoming(port);
+        self.incoming[port.index()].tick(place, &mut self.shared, &mut |message, shared| {
+            self.hub.accept(message, place, shared)
+        });
+    }
+
+    pub(crate) fn tick_hub(&mut self) {
+        let Hub { stages, fan } = &mut self.hub;
+        stages
+            .tick(Place::Hub, &mut self.shared, &mut |message, shared| fan.spread(message, shared));
+    }
+}
+
+impl Hub {
+    #[inline]
+    fn accept(&mut self, message: &mut Message, from: Place, shared: &mut Shared) {
+        shared.observe(from, Step::Left, message);
+        self.stages
+            .run(message, Place::Hub, shared, |message, shared| self.fan.spread(message, shared));
+    }
+}
+
+impl Fan {
+    #[inline]
+    fn spread(&mut self, message: &Message, shared: &mut Shared) {
+        shared.observe(Place::Hub, Step::Left, message);
+        let (sentences, mut is_routed) = (message.sentence_count(), false);
+        for &port in &self.routes[message.origin.port.index()] {
+            if let Some(output) = &mut self.outputs[port.index()]
+                && !output.is_echo(message)
+            {
+                output.offer(message, sentences, shared);
+                is_routed = true;
+                if !std::mem::replace(&mut output.is_listed, true) {
+                    self.touched.push_back(port);
+                }
+            }
+        }
+        if is_routed {
+            shared.books(Place::Hub, message).passed += sentences;
+        } else {
+            shared.drop_message(Place::Hub, message, DropReason::NoRoute);
+        }
+    }
+
+    pub(crate) fn output(&mut self, port: PortId) -> Option<&mut Output> {
+        self.outputs.get_mut(port.index())?.as_mut()
+    }
+
+    pub(crate) fn touch(&mut self, port: PortId) {
+        if self.output(port).is_some_and(|output| !std::mem::replace(&mut output.is_listed, true)) {
+            self.touched.push_back(port);
+        }
+    }
+
+    pub(crate) fn next_touched(&mut self) -> Option<(PortId, &mut Output)> {
+        let port = std::iter::from_fn(|| self.touched.pop_front())
+            .find(|port| self.outputs[port.index()].is_some())?;
+        let output = self.output(port)?;
+        output.is_listed = false;
+        Some((port, output))
+    }
+}

@@ -1,0 +1,196 @@
+//! Which messages a stage acts on.
+
+mod condition;
+mod field;
+mod pattern;
+
+use std::io::Write;
+
+use nmeamux_model::AisHeader;
+use regex::bytes::{Regex, RegexBuilder};
+
+use crate::stage_line::Word;
+use crate::{Directory, Message, PortId, StageError, StageLine};
+use condition::Condition;
+pub(crate) use field::FieldRef;
+pub(crate) use pattern::Patterns;
+
+/// The most memory that one compiled regular expression may take, and its cache as much again.
+const REGEX_BYTES: usize = 256 * 1024;
+
+#[derive(Clone, Debug)]
+enum Test {
+    Except(Patterns),
+    From(Vec<PortId>),
+    Stn(Vec<u8>),
+    Valid(bool),
+    Mmsi(Vec<String>),
+    AisType(Vec<u8>),
+    Regex(Regex),
+    Where(Vec<Condition>),
+}
+
+/// Patterns, of which any may match, and tests, which must all hold. An empty one matches all.
+#[derive(Clone, Debug, Default)]
+pub struct Selector {
+    patterns: Patterns,
+    tests: Vec<Test>,
+}
+
+impl Selector {
+    pub const KEYS: [&str; 8] = ["except", "from", "stn", "valid", "mmsi", "ais", "regex", "where"];
+
+    /// Reads a line that is only a selector.
+    pub fn parse(text: &str, ports: &Directory) -> Result<Self, StageError> {
+        let mut line = StageLine::parse_unnamed(text)?;
+        let selector = Self::take_from(&mut line, ports)?;
+        line.finish().map(|_| selector)
+    }
+
+    /// Takes the patterns and the selector's options out of `line`.
+    pub fn take_from(line: &mut StageLine, ports: &Directory) -> Result<Self, StageError> {
+        let words: Vec<_> = std::iter::from_fn(|| line.word()).collect();
+        let patterns = Patterns::parse(&words)?;
+        words.iter().filter_map(unknown_type).for_each(|warning| line.warn(warning));
+        let except = Patterns::parse(&line.values("except"))?;
+        let number = |what: &'static str, most: u8| {
+            move |text: &str| {
+                text.parse()
+                    .ok()
+                    .filter(|&n| n <= most)
+                    .ok_or(format!("{what} is a number up to {most}"))
+            }
+        };
+        let mut tests: Vec<_> = [
+            (!except.is_empty()).then_some(Test::Except(except)),
+            list(line, "from", |name| ports.find_input(name))?.map(Test::From),
+            list(line, "stn", number("an STN", 99))?.map(Test::Stn),
+            line.switch("valid")?.map(Test::Valid),
+            list(line, "mmsi", mmsi_pattern)?.map(Test::Mmsi),
+            list(line, "ais", number("an AIS message type", 63))?.map(Test::AisType),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        for word in line.values("regex") {
+            tests.push(Test::Regex(regex(&word)?));
+        }
+        let conditions = line.values("where");
+        if !conditions.is_empty() {
+            let conditions = conditions.iter().map(|word| Condition::parse(word, &patterns));
+            tests.push(Test::Where(conditions.collect::<Result<_, _>>()?));
+        }
+        Ok(Self { patterns, tests })
+    }
+
+    pub(crate) fn patterns(&self) -> &Patterns {
+        &self.patterns
+    }
+
+    #[inline]
+    pub fn matches(&self, message: &Message) -> bool {
+        (self.patterns.is_empty() || self.patterns.matches(message.address()))
+            && self.tests.iter().all(|test| test.holds_for(message))
+    }
+}
+
+impl Test {
+    fn holds_for(&self, message: &Message) -> bool {
+        match self {
+            Self::Except(patterns) => !patterns.matches(message.address()),
+            Self::From(ports) => ports.contains(&message.origin.port),
+            Self::Stn(numbers) => {
+                message.stn_number().is_some_and(|number| numbers.contains(&number))
+            }
+            Self::Valid(wanted) => nmeamux_model::is_valid(message.first()) == Some(*wanted),
+            Self::Mmsi(patterns) => AisHeader::of(message.first()).is_some_and(|header| {
+                let mut digits = [0; 9];
+                write!(&mut digits[..], "{:09}", header.mmsi()).is_ok()
+                    && patterns
+                        .iter()
+                        .any(|pattern| pattern::wildcard_match(pattern.as_bytes(), &digits))
+            }),
+            Self::AisType(types) => AisHeader::of(message.first())
+                .is_some_and(|header| types.contains(&header.message_type())),
+            Self::Regex(regex) => {
+                message.sentences().any(|sentence| regex.is_match(sentence.without_checksum()))
+            }
+            Self::Where(conditions) => {
+                message.sentences().any(|sentence| conditions.iter().all(|c| c.holds_for(sentence)))
+            }
+        }
+    }
+}
+
+/// Compiles a regular expression over bytes, so that `.` matches Latin-1 text too.
+pub(crate) fn regex(word: &Word) -> Result<Regex, StageError> {
+    let mut builder = RegexBuilder::new(&word.text);
+    builder.unicode(false).size_limit(REGEX_BYTES).dfa_size_limit(REGEX_BYTES);
+    builder.build().map_err(|error| match error {
+        regex::Error::CompiledTooBig(_) => word.error(
+            "this regular expression is too big",
+            "use smaller repeat counts, or split it over several stages",
+        ),
+        error => {
+            let text = error.to_string();
+            let cause = text.lines().last().unwrap_or_default().trim_start_matches("error: ");
+            word.error(
+                format!("this is not a regular expression: {cause}"),
+                "put `\\` before any of `$ * . ? + ( ) [ ] { }` that is meant literally",
+            )
+        }
+    })
+}
+
+/// The items of a list with commas, of which there must be one at least.
+pub(crate) fn items(word: &Word) -> Result<Vec<&str>, StageError> {
+    let items: Vec<_> =
+        word.text.split(',').map(str::trim).filter(|item| !item.is_empty()).collect();
+    if items.is_empty() {
+        return Err(word.error(
+            "this list is empty",
+            "write its items with commas and no spaces between them",
+        ));
+    }
+    Ok(items)
+}
+
+fn list<T>(
+    line: &mut StageLine,
+    key: &'static str,
+    read: impl Fn(&str) -> Result<T, String>,
+) -> Result<Option<Vec<T>>, StageError> {
+    let mut values = Vec::new();
+    for word in line.values(key) {
+        for item in items(&word)? {
+            values.push(
+                read(item)
+                    .map_err(|cure| word.error(format!("`{key}` cannot be `{item}`"), cure))?,
+            );
+        }
+    }
+    Ok((!values.is_empty()).then_some(values))
+}
+
+fn mmsi_pattern(text: &str) -> Result<String, String> {
+    if text.len() > 10 || !text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'*' | b'?')) {
+        return Err("write nine digits, or the first of them and `*`, such as `235*`".to_owned());
+    }
+    // Coast stations are often written without their leading zeros.
+    Ok(if text.contains('*') { text.to_owned() } else { format!("{text:0>9}") })
+}
+
+/// A warning for a three-letter type that is in no table but is one slip away from one that is.
+fn unknown_type(word: &Word) -> Option<StageError> {
+    let is_unknown = |code: &&str| {
+        code.len() == 3
+            && code.bytes().all(|byte| byte.is_ascii_alphabetic())
+            && nmeamux_model::lookup_code(&code.to_ascii_uppercase()).is_none()
+    };
+    let code = word.text.split(',').find(is_unknown)?;
+    let near = crate::closest(code, nmeamux_model::sentence_types().map(|kind| kind.code()))?;
+    Some(word.error(
+        format!("`{code}` is not a well-known sentence type"),
+        format!("did you mean `{near}`?"),
+    ))
+}

@@ -1,0 +1,178 @@
+//! Address patterns: `RMC`, `GPRMC`, `GP*`, `PGRM?`.
+
+use nmeamux_core::Address;
+
+use crate::StageError;
+use crate::stage_line::Word;
+
+#[derive(Clone, Debug)]
+enum Pattern {
+    /// Three characters, where `?` is any: that type from any talker.
+    Type([u8; 3]),
+    /// The start of an address, followed by `*`. The commonest wildcard, so it has a quick path.
+    Prefix(Box<[u8]>),
+    Whole(Box<[u8]>),
+}
+
+impl Pattern {
+    fn parse(text: &str, word: &Word) -> Result<Self, StageError> {
+        let text = text.trim_start_matches(['$', '!']).to_ascii_uppercase();
+        let refuse = |cure: &str| {
+            Err(word.error(format!("`{text}` is not a sentence type or address"), cure))
+        };
+        let is_allowed = |byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'*' | b'?');
+        if !text.bytes().all(is_allowed) || text.bytes().filter(|&byte| byte != b'*').count() > 15 {
+            return refuse("write patterns such as `RMC`, `GPRMC`, `GP*` or `RMC,GGA`");
+        }
+        Ok(match text.as_bytes() {
+            [start @ .., b'*'] if !start.contains(&b'*') && !start.contains(&b'?') => {
+                Self::Prefix(start.into())
+            }
+            whole if whole.contains(&b'*') => Self::Whole(whole.into()),
+            &[a, b, c] => Self::Type([a, b, c]),
+            [] | [_] | [_, _] => {
+                return refuse(&format!("for every sentence of one talker, write `{text}*`"));
+            }
+            whole => Self::Whole(whole.into()),
+        })
+    }
+
+    #[inline]
+    fn matches(&self, address: &Address) -> bool {
+        let text = address.as_bytes();
+        match self {
+            Self::Type(code) => {
+                let same = |found: &[u8]| {
+                    code.iter().zip(found).all(|(&want, &got)| want == got || want == b'?')
+                };
+                match text.len() {
+                    5 => same(&text[2..]) && address.formatter().is_some(),
+                    len => len == 3 && same(text),
+                }
+            }
+            Self::Prefix(start) => {
+                start.len() <= text.len() && start.iter().zip(text).all(|(a, b)| a == b)
+            }
+            Self::Whole(pattern) => wildcard_match(pattern, text),
+        }
+    }
+
+    /// The sentence type that it spells out in full, if it does.
+    fn named_type(&self) -> Option<&[u8]> {
+        let is_plain = |text: &&[u8]| !text.contains(&b'*') && !text.contains(&b'?');
+        match self {
+            Self::Type(code) => Some(&code[..]).filter(is_plain),
+            Self::Prefix(start) => (start.len() >= 5).then_some(start),
+            Self::Whole(whole) => match &whole[..] {
+                [b'P', ..] => Some(&whole[..]),
+                [b'*', code @ ..] if code.len() == 3 => Some(code),
+                [_, _, code @ ..] if code.len() == 3 && code[2] != b'Q' => Some(code),
+                whole => Some(whole),
+            }
+            .filter(is_plain),
+        }
+    }
+}
+
+/// Patterns of which any may match.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Patterns(Vec<Pattern>);
+
+impl Patterns {
+    /// Reads words that each hold patterns with commas between them.
+    pub(crate) fn parse(words: &[Word]) -> Result<Self, StageError> {
+        let mut patterns = Vec::new();
+        for word in words {
+            for text in super::items(word)? {
+                patterns.push(Pattern::parse(text, word)?);
+            }
+        }
+        Ok(Self(patterns))
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn matches(&self, address: Address) -> bool {
+        self.0.iter().any(|pattern| pattern.matches(&address))
+    }
+
+    /// Whether a pattern matches by spelling out the type (`DSC`, `CDDSC`), not by a wildcard.
+    pub(crate) fn names_type_of(&self, address: Address) -> bool {
+        self.0.iter().any(|pattern| pattern.matches(&address) && pattern.named_type().is_some())
+    }
+
+    /// For each pattern, the type that it spells out (`RMC` for `GPRMC`), or `None` for a wildcard.
+    pub(crate) fn named_types(&self) -> impl Iterator<Item = Option<&str>> {
+        self.0.iter().map(|pattern| std::str::from_utf8(pattern.named_type()?).ok())
+    }
+}
+
+/// Whether `text` fits `pattern`, in which `?` is any one byte and `*` any run of them.
+pub(crate) fn wildcard_match(pattern: &[u8], text: &[u8]) -> bool {
+    let (mut p, mut t, mut last_star) = (0, 0, None);
+    while t < text.len() {
+        match (pattern.get(p), last_star) {
+            (Some(b'*'), _) => (p, last_star) = (p + 1, Some((p + 1, t))),
+            (Some(&want), _) if want == b'?' || want == text[t] => (p, t) = (p + 1, t + 1),
+            (_, Some((after, from))) => {
+                (p, t, last_star) = (after, from + 1, Some((after, from + 1)))
+            }
+            (_, None) => return false,
+        }
+    }
+    pattern[p..].iter().all(|&byte| byte == b'*')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ADDRESSES: [&str; 7] = ["GPRMC", "GNRMC", "PGRMC", "PGRMC1", "STALK", "HCHDG", "GPS"];
+
+    fn patterns(text: &str) -> Patterns {
+        Patterns::parse(&[Word { text: text.to_owned(), span: 0..0 }]).unwrap()
+    }
+
+    fn address(text: &str) -> Address {
+        Address::new(text.as_bytes()).unwrap()
+    }
+
+    #[test]
+    fn three_characters_are_a_type_and_the_rest_whole_addresses() {
+        for (pattern, matched) in [
+            ("RMC", "GPRMC GNRMC"),
+            ("$gprmc,HD?", "GPRMC HCHDG"),
+            ("PGRM?", "PGRMC"),
+            ("*RMC", "GPRMC GNRMC PGRMC"),
+            ("G*C", "GPRMC GNRMC"),
+            ("ALK", ""),
+        ] {
+            let found: Vec<_> =
+                ADDRESSES.into_iter().filter(|a| patterns(pattern).matches(address(a))).collect();
+            assert_eq!(found.join(" "), matched, "{pattern}");
+        }
+    }
+
+    #[test]
+    fn the_prefix_path_equals_the_general_one() {
+        for pattern in ["*", "G*", "GP*", "PGRMC*", "PGRMC12*"] {
+            for text in ADDRESSES {
+                assert_eq!(
+                    patterns(pattern).matches(address(text)),
+                    wildcard_match(pattern.as_bytes(), text.as_bytes())
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_wildcard_over_the_type_does_not_name_it() {
+        let named = ["DSC", "CDDSC", "??DSC", "*DSC", "CD*", "DS?", "*"]
+            .map(|p| patterns(p).names_type_of(address("CDDSC")));
+        assert_eq!(named, [true, true, true, true, false, false, false]);
+    }
+}

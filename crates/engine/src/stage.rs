@@ -1,0 +1,127 @@
+//! What a stage is, and what it may ask of the engine.
+
+use std::time::Duration;
+
+use nmeamux_core::SentenceError;
+
+use crate::message::Pool;
+use crate::stages::plugin::PluginLoader;
+use crate::{Directory, DropReason, Message, Now, Origin, Selector, Time};
+
+/// What a stage is built with, besides its line.
+#[derive(Clone, Copy)]
+pub struct Setup<'a> {
+    pub ports: &'a Directory,
+    /// `None` where plugins cannot be loaded.
+    pub plugins: Option<&'a dyn PluginLoader>,
+}
+
+/// What a stage did with a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Pass,
+    Changed,
+    Drop(DropReason),
+}
+
+/// The verdict that follows from [`Message::rewrite`].
+impl From<Result<bool, SentenceError>> for Verdict {
+    fn from(rewritten: Result<bool, SentenceError>) -> Self {
+        match rewritten {
+            Ok(false) => Self::Pass,
+            Ok(true) => Self::Changed,
+            Err(_) => Self::Drop(DropReason::Malformed),
+        }
+    }
+}
+
+/// One step on a message's way. The chain applies the selector and does the counting.
+pub(crate) trait Stage {
+    /// Deals with a message that the selector matches.
+    fn process(&mut self, message: &mut Message, context: &mut Context<'_>) -> Verdict;
+
+    /// Is shown a message that the selector does not match.
+    #[inline]
+    fn overhear(&mut self, _message: &Message, _context: &mut Context<'_>) -> Verdict {
+        Verdict::Pass
+    }
+
+    /// When [`tick`](Self::tick) is next due. Only asked of a stage that [`ticks`](Self::ticks).
+    fn deadline(&self) -> Option<Time> {
+        None
+    }
+
+    /// Runs once the deadline has come, and must move it on.
+    fn tick(&mut self, _context: &mut Context<'_>) {}
+
+    /// Whether it ever has a deadline.
+    fn ticks(&self) -> bool {
+        false
+    }
+
+    /// Whether its result depends on time, so that `pipe` cannot run it on data without any.
+    fn needs_time(&self) -> bool {
+        false
+    }
+
+    /// Whether a reload that leaves its line alone may keep it, and so its memory.
+    fn is_current(&self) -> bool {
+        true
+    }
+}
+
+/// What a stage has made during one call.
+#[derive(Default)]
+pub(crate) struct Made {
+    pub(crate) before: Vec<Message>,
+    pub(crate) after: Vec<Message>,
+}
+
+/// A stage's view of the engine during one call.
+pub(crate) struct Context<'a> {
+    pub(crate) now: Now,
+    pub(crate) ports: &'a Directory,
+    pub(crate) selector: &'a Selector,
+    pub(crate) origin: Origin,
+    pub(crate) pool: &'a mut Pool,
+    pub(crate) made: &'a mut Made,
+    pub(crate) faults: &'a mut u64,
+}
+
+impl Context<'_> {
+    #[inline]
+    pub(crate) fn time(&self) -> Time {
+        self.now.time
+    }
+
+    /// Time since 1970, if the date is known.
+    pub(crate) fn utc(&self) -> Option<Duration> {
+        self.now.utc
+    }
+
+    /// An empty message, from where the current one came. In a tick, that is the port of the last
+    /// message that the selector matched.
+    pub(crate) fn new_message(&mut self) -> Message {
+        self.pool.take(self.origin, self.now.time)
+    }
+
+    /// Sends `message` to the next stage after the current one. An empty one is only recycled.
+    pub(crate) fn emit(&mut self, message: Message) {
+        if message.is_empty() { self.recycle(message) } else { self.made.after.push(message) }
+    }
+
+    /// Like [`emit`](Self::emit), but ahead of the current message.
+    pub(crate) fn emit_before(&mut self, message: Message) {
+        if message.is_empty() { self.recycle(message) } else { self.made.before.push(message) }
+    }
+
+    /// Returns a message from [`new_message`](Self::new_message) that was not needed.
+    pub(crate) fn recycle(&mut self, message: Message) {
+        self.pool.give(message);
+    }
+
+    /// Counts a failure of the stage.
+    pub(crate) fn count_fault(&mut self) {
+        *self.faults += 1;
+    }
+}

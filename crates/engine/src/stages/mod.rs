@@ -1,0 +1,59 @@
+//! The built-in stages, one to a file.
+
+mod checksum;
+mod convert;
+mod decimate;
+mod dedupe;
+mod failover;
+mod filter;
+mod interpolate;
+mod legacy;
+pub mod plugin;
+mod replace;
+mod rollover;
+mod set;
+mod stn;
+mod tag;
+mod talker;
+mod true_wind;
+mod truncate;
+
+use crate::stage::Stage;
+use crate::{Setup, StageError, StageLine, closest, list};
+
+type Build = fn(&mut StageLine, Setup<'_>) -> Result<Box<dyn Stage>, StageError>;
+
+const STAGES: &[(&str, Build)] = &[
+    ("allow", filter::allow),
+    ("deny", filter::deny),
+    ("checksum", checksum::build),
+    ("convert", convert::build),
+    ("decimate", decimate::build),
+    ("dedupe", dedupe::build),
+    ("failover", failover::build),
+    ("interpolate", interpolate::build),
+    ("legacy", legacy::build),
+    ("plugin", plugin::build),
+    ("replace", replace::build),
+    ("rollover", rollover::build),
+    ("set", set::build),
+    ("stn", stn::build),
+    ("tag", tag::build),
+    ("talker", talker::build),
+    ("true-wind", true_wind::build),
+    ("truncate", truncate::build),
+];
+
+/// Builds the stage that `line` names, which takes its own words and options out of it.
+pub(crate) fn build(line: &mut StageLine, setup: Setup<'_>) -> Result<Box<dyn Stage>, StageError> {
+    let name = &line.name().text;
+    if let Some((_, build)) = STAGES.iter().find(|(known, _)| known == name) {
+        return build(line, setup);
+    }
+    let names = || STAGES.iter().map(|stage| stage.0);
+    let cure = match closest(name, names()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("use {}", list(names())),
+    };
+    Err(line.error(format!("there is no stage named `{name}`"), cure))
+}

@@ -1,0 +1,11 @@
+//! `plugin`.
+
+use crate::stage::Stage;
+use crate::{Setup, StageError, StageLine};
+
+/// Finds and loads plugin libraries, which the engine cannot do itself.
+pub trait PluginLoader {}
+
+pub(super) fn build(line: &mut StageLine, _setup: Setup<'_>) -> Result<Box<dyn Stage>, StageError> {
+    Err(line.error("this stage is not built yet", "leave it out"))
+}
