@@ -1,0 +1,148 @@
+//! From a log's bytes to what a framer should see of it.
+
+use nmeamux_core::{Address, Sentence};
+
+use super::encoding::Transcoder;
+use super::layout::{Layout, checksum_end, first_start, trim};
+use super::lines::{Lines, Piece};
+use super::repair;
+use super::stamp::Stamp;
+
+/// How many kinds of sentence without a checksum are remembered, to judge a last line by.
+const MOST_SHAPES: usize = 32;
+
+/// Decodes one uncompressed log. It does no I/O, and how the bytes are chunked does not matter.
+///
+/// Each callback gets bytes for a [`Framer`](nmeamux_core::Framer), with their line's timestamp.
+#[derive(Debug, Default)]
+pub struct Decoder {
+    transcoder: Transcoder,
+    lines: Lines,
+    records: Records,
+}
+
+impl Decoder {
+    /// Reads more of the log.
+    pub fn push(&mut self, bytes: &[u8], mut found: impl FnMut(Option<Stamp>, &[u8])) {
+        let Self { transcoder, lines, records } = self;
+        transcoder.push(bytes, &mut |text| {
+            lines.push(text, &mut |piece| records.take(piece, &mut found));
+        });
+    }
+
+    /// Gives out a sentence that has its checksum but no line end yet, as a live feed needs.
+    pub fn pause(&mut self, mut found: impl FnMut(Option<Stamp>, &[u8])) {
+        let partial = self.lines.partial();
+        let Some(end) = checksum_end(partial).filter(|_| first_start(partial).is_some()) else {
+            return;
+        };
+        let (line, rest) = partial.split_at(end);
+        if !self.records.layout.stamps_follow() && !rest.starts_with(b",") {
+            self.records.line(line, b"", &mut found);
+            found(None, rest);
+            self.lines.release_partial();
+        }
+    }
+
+    /// Ends the log.
+    pub fn finish(mut self, mut found: impl FnMut(Option<Stamp>, &[u8])) {
+        let Self { transcoder, lines, records } = &mut self;
+        transcoder.finish(&mut |text| {
+            lines.push(text, &mut |piece| records.take(piece, &mut found));
+        });
+        records.line(lines.partial(), b"", &mut found);
+    }
+}
+
+#[derive(Debug, Default)]
+struct Records {
+    layout: Layout,
+    /// The latest shape of each address that came without a checksum.
+    shapes: Vec<Shape>,
+    out: Vec<u8>,
+}
+
+impl Records {
+    #[inline]
+    fn take(&mut self, piece: Piece<'_>, found: &mut impl FnMut(Option<Stamp>, &[u8])) {
+        match piece {
+            Piece::Raw(bytes) => found(None, bytes),
+            Piece::Line { text, end } => match text.split_at(text.len() - end) {
+                (line, _) if is_plain(line) => found(None, text),
+                (line, _) => self.line(line, b"\n", found),
+            },
+        }
+    }
+
+    fn line(&mut self, line: &[u8], end: &[u8], found: &mut dyn FnMut(Option<Stamp>, &[u8])) {
+        let trimmed = trim(line);
+        let rejoined = repair::is_split(trimmed).then(|| repair::rejoin(trimmed)).flatten();
+        let record = self.layout.unwrap(rejoined.as_deref().unwrap_or(trimmed));
+        let reencoded = (!record.text.is_ascii()).then(|| repair::reencode(&record.text)).flatten();
+        let text = reencoded.as_deref().unwrap_or(&record.text);
+        self.out.clear();
+        self.out.extend_from_slice(text);
+        self.out.extend_from_slice(end);
+
+        // A last line with neither checksum nor line end may be torn: 219.2 would read as 21.
+        if let Some(shape) = Shape::of(text) {
+            if !end.is_empty() {
+                self.remember(shape);
+            } else if self.shapes.contains(&shape) && !is_recorded(trimmed) {
+                self.out.push(b'\n');
+            }
+        }
+        found(record.stamp, &self.out);
+    }
+
+    fn remember(&mut self, shape: Shape) {
+        let known = self.shapes.iter().position(|known| known.address == shape.address);
+        match known {
+            Some(at) => self.shapes[at] = shape,
+            None if self.shapes.len() < MOST_SHAPES => self.shapes.push(shape),
+            None => {}
+        }
+    }
+}
+
+/// Whether `line` is a sentence with a checksum and nothing else, which needs no work.
+#[inline]
+fn is_plain(line: &[u8]) -> bool {
+    matches!(line, [b'$' | b'!', _, _, _, _, _, b',', .., b'*', _, b'0'..=b'f']) && line.is_ascii()
+}
+
+/// Whether `line` begins as `record` writes it, or with the first part of that. It ends every
+/// line, so one without an end is torn.
+pub(crate) fn is_recorded(line: &[u8]) -> bool {
+    line.iter().zip(b"0000-00-00T00:00:00.000Z ").all(|(byte, form)| match form {
+        b'0' => byte.is_ascii_digit(),
+        _ => byte == form,
+    })
+}
+
+/// What tearing a sentence without a checksum would change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Shape {
+    address: Address,
+    fields: usize,
+    last_has_decimals: bool,
+    /// The number of decimals in the last field, or else its length.
+    last_len: usize,
+}
+
+impl Shape {
+    fn of(text: &[u8]) -> Option<Self> {
+        if matches!(text, [.., b'*', _, _]) {
+            return None;
+        }
+        let sentence = Sentence::parse(&text[memchr::memchr2(b'$', b'!', text)?..]).ok()?;
+        let last = sentence.fields().last().unwrap_or_default();
+        let point = memchr::memrchr(b'.', last);
+        Some(Self {
+            address: sentence.address(),
+            fields: sentence.fields().count(),
+            last_has_decimals: point.is_some(),
+            last_len: last.len() - point.unwrap_or(0),
+        })
+    }
+}

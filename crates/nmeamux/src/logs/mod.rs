@@ -1,0 +1,26 @@
+//! Reads logs as people have them: compressed, re-encoded, timestamped, quoted or mixed with binary.
+//!
+//! ```text
+//! gzip -> text encoding -> lines -> prefix, suffix and quotes off -> Framer -> data clock
+//! ```
+//!
+//! [`Logs`] reads files or stdin a piece at a time, and [`for_each_sentence`] does it all at once.
+//! [`Decoder`] is the part without I/O.
+
+mod decoder;
+mod diagnosis;
+mod encoding;
+mod layout;
+mod lines;
+mod reader;
+mod repair;
+mod source;
+mod stamp;
+mod tally;
+#[cfg(test)]
+mod tests;
+
+pub use decoder::Decoder;
+pub use reader::{Entry, LogError, Logs, for_each_sentence};
+pub use stamp::Stamp;
+pub use tally::Tally;
