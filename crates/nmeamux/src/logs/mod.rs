@@ -7,6 +7,7 @@
 //! [`Logs`] reads files or stdin a piece at a time, and [`for_each_sentence`] does it all at once.
 //! [`Decoder`] is the part without I/O.
 
+mod clock;
 mod decoder;
 mod diagnosis;
 mod encoding;
@@ -20,6 +21,7 @@ mod tally;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use clock::{DataClock, FrameQueue, Moment, NoTime, Purpose};
 pub use decoder::Decoder;
 pub use reader::{Entry, LogError, Logs, for_each_sentence};
 pub use stamp::Stamp;

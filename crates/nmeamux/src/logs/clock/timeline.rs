@@ -1,0 +1,177 @@
+//! Makes one steady clock of readings that may disagree, repeat, come late or be garbage.
+//!
+//! A reading just after the last one is believed. Any other is judged by those that follow it:
+//! it is believed only if the old time does not go on.
+
+use super::reading::{Reading, SECOND};
+
+/// The longest step that is believed on sight.
+const NEAR: i64 = 2 * SECOND;
+/// A difference beyond this is another clock rather than a late or sparse message.
+const FAR: i64 = 60 * SECOND;
+/// How far a new time must run, with the old one silent, to be believed.
+const PROOF: i64 = 5 * SECOND;
+/// The most readings looked at to judge one.
+const MOST_AHEAD: usize = 512;
+const MOST_RIVALS: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Follow,
+    Ignore,
+    /// Go on from this reading, but count no time for getting there.
+    Adopt,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Timeline {
+    /// The last reading believed.
+    at: Option<Reading>,
+    elapsed: i64,
+    /// The last ordinary step, which stands in where the true one cannot be known.
+    period: Option<i64>,
+    /// The Unix time at which `elapsed` was zero.
+    epoch: Option<i64>,
+    /// The last ignored reading of each other clock, with `elapsed` at the time.
+    rivals: Vec<(Reading, i64)>,
+    new_file: bool,
+}
+
+impl Timeline {
+    pub(super) fn at(&self) -> Option<Reading> {
+        self.at
+    }
+
+    pub(super) fn elapsed(&self) -> i64 {
+        self.elapsed
+    }
+
+    pub(super) fn unix(&self) -> Option<i64> {
+        Some(self.epoch?.saturating_add(self.elapsed))
+    }
+
+    /// Lets time pass before the first reading.
+    pub(super) fn pass(&mut self, micros: i64) {
+        self.elapsed = self.elapsed.saturating_add(micros);
+    }
+
+    /// Takes the date from `dated`, a reading soon after `first`, which is about to be followed.
+    pub(super) fn date_from(&mut self, first: Reading, dated: Reading) {
+        self.epoch = Some(dated.micros - dated.since(first) - self.elapsed);
+    }
+
+    /// Notes that the next reading is from another file, which may well be an older one.
+    pub(super) fn begin_file(&mut self) {
+        self.new_file = true;
+    }
+
+    /// The verdict on a reading that needs no look ahead.
+    #[inline]
+    pub(super) fn on_sight(&self, reading: Reading) -> Option<Verdict> {
+        let step = self.at.map_or(0, |at| reading.since(at));
+        ((0..=NEAR).contains(&step) || step < 0 && self.new_file).then_some(Verdict::Follow)
+    }
+
+    /// The verdict where nothing may wait. It errs towards too little time.
+    pub(super) fn at_once(&self, reading: Reading) -> Verdict {
+        self.on_sight(reading).unwrap_or(match self.at.map_or(0, |at| reading.since(at)) {
+            step if step.abs() > FAR => Verdict::Adopt,
+            step if step < 0 => Verdict::Ignore,
+            _ => Verdict::Follow,
+        })
+    }
+
+    /// The verdict given the readings `ahead`, or `None` if it takes more and they are not `all`.
+    pub(super) fn judge(
+        &self,
+        reading: Reading,
+        ahead: impl Iterator<Item = Reading>,
+        all: bool,
+    ) -> Option<Verdict> {
+        let (Some(at), None) = (self.at, self.on_sight(reading)) else {
+            return Some(Verdict::Follow);
+        };
+        let jump = reading.since(at);
+        let (mut previous, mut steps, mut proofs, mut old_time_stands) = (jump, 0, 0, false);
+        for (count, later) in ahead.enumerate() {
+            let offset = later.since(at);
+            // A log that starts again comes back to the old time too, but by small steps.
+            let leaps = steps == 0 || offset - previous > NEAR;
+            let old_time_goes_on = match jump {
+                1.. => 0 < offset && offset < jump - NEAR,
+                _ if jump >= -FAR => offset > 0 || offset == 0 && leaps,
+                _ => offset > 0 && leaps,
+            };
+            if old_time_goes_on {
+                return Some(Verdict::Ignore);
+            } else if offset == 0 {
+                // It may be a clock that has stuck, which must not hold back one that runs.
+                old_time_stands = true;
+            } else {
+                steps += usize::from(offset > previous);
+                proofs += usize::from(offset > previous && offset - jump >= PROOF);
+                previous = offset;
+            }
+            if proofs == 3 {
+                return Some(Verdict::Follow);
+            } else if count >= MOST_AHEAD {
+                return Some(if jump < 0 && old_time_stands {
+                    Verdict::Ignore
+                } else {
+                    Verdict::Follow
+                });
+            }
+        }
+        all.then_some(if jump > 0 || steps > 0 { Verdict::Follow } else { Verdict::Ignore })
+    }
+
+    pub(super) fn apply(&mut self, reading: Reading, verdict: Verdict) {
+        self.new_file = false;
+        if verdict == Verdict::Ignore {
+            self.rivals.retain(|(rival, _)| rival.owner != reading.owner);
+            self.rivals.truncate(MOST_RIVALS - 1);
+            self.rivals.insert(0, (reading, self.elapsed));
+        } else {
+            self.follow(reading, verdict);
+        }
+        if reading.dated
+            && self.epoch.is_none()
+            && self.at.is_some_and(|at| at.agrees(reading, NEAR))
+        {
+            self.epoch = Some(reading.micros - self.elapsed);
+        }
+    }
+
+    fn follow(&mut self, reading: Reading, verdict: Verdict) {
+        let at = self.at.unwrap_or(reading);
+        let jump = reading.since(at);
+        let step = match jump {
+            0..=NEAR => jump,
+            _ if verdict == Verdict::Adopt => 0,
+            _ => self.step_by_rival(reading).unwrap_or_else(|| {
+                let is_gap = jump > 0 && (jump <= FAR || reading.owner == at.owner);
+                if is_gap { jump } else { self.period.unwrap_or(SECOND) }
+            }),
+        };
+        if (1..=NEAR).contains(&jump) {
+            self.period = Some(jump);
+        }
+        self.elapsed = self.elapsed.saturating_add(step);
+        self.at = Some(reading);
+        if reading.dated {
+            self.epoch = Some(reading.micros - self.elapsed);
+        } else if step == jump {
+            self.at = Some(Reading { micros: at.micros + jump, dated: at.dated, ..reading });
+        } else {
+            self.epoch = None;
+        }
+    }
+
+    /// The time that has passed by a clock that was running alongside and now takes over.
+    fn step_by_rival(&self, reading: Reading) -> Option<i64> {
+        self.rivals.iter().find_map(|&(rival, then)| {
+            let step = reading.since(rival) - (self.elapsed - then);
+            (reading.since(rival) >= 0 && step.abs() <= PROOF).then_some(step.max(0))
+        })
+    }
+}
