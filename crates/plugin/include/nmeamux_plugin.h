@@ -86,7 +86,8 @@ struct nmeamux_host {
      * checksum. It returns false, and counts the loss, for a malformed sentence or one too many.
      * Inside a field, write the characters $ ! * \ as ^24 ^21 ^2A ^5C. */
     bool (*emit)(const nmeamux_host *host, const char *sentence, size_t len);
-    /* In any call: asks for on_tick this often from now on (10 ms at least); 0 stops it. */
+    /* In any call: asks for on_tick this often from now on (10 ms at least); 0 stops it. Asking
+     * for the interval that is running changes nothing. */
     void (*tick_every)(const nmeamux_host *host, uint32_t milliseconds);
     /* In any call: writes a line to the host's log. A flood is thinned. */
     void (*log)(const nmeamux_host *host, int32_t level, const char *text);

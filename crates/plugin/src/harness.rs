@@ -112,8 +112,10 @@ impl Services for Record {
     }
 
     fn tick_every(&mut self, interval: Option<Duration>) {
-        self.interval = interval.unwrap_or_default();
-        self.next_tick = interval.map(|interval| self.now + interval);
+        if self.interval != interval.unwrap_or_default() {
+            self.interval = interval.unwrap_or_default();
+            self.next_tick = interval.map(|interval| self.now + interval);
+        }
     }
 
     fn log(&mut self, _level: Level, text: &str) {

@@ -1,0 +1,194 @@
+//! The `plugin` stage in simulated time, with a plugin that is compiled in.
+
+use std::cell::Cell;
+use std::time::Duration;
+
+use nmeamux_engine::stages::plugin::{LoadError, LoadedPlugin, PluginLoader};
+use nmeamux_engine::testing::{Simulation, checked};
+use nmeamux_engine::{Chain, DropReason, OutputPlan, Plan, Setup, StageCounts, StageError};
+use nmeamux_plugin::hosting::Library;
+use nmeamux_plugin::{Error, Host, Message, OptionSpec, Plugin, Verdict};
+
+/// Does what each sentence's address tells it to. A field is a sentence to emit, with `#` for its
+/// `$` and `;` for its commas.
+struct Obedient {
+    seen: u32,
+}
+
+impl Plugin for Obedient {
+    const OPTIONS: &[OptionSpec] = &[OptionSpec::new(c"tick_ms", c"").or(c"0")];
+
+    fn new(setup: &mut nmeamux_plugin::Setup) -> Result<Self, Error> {
+        setup.tick_every(Duration::from_millis(setup.number("tick_ms", 0.0..)? as u64));
+        Ok(Self { seen: 0 })
+    }
+
+    fn on_message(&mut self, message: &Message, host: &mut Host) -> Verdict {
+        self.seen += 1;
+        let sentence = message.first();
+        if !sentence.address().starts_with('P') {
+            message.sentences().for_each(|part| _ = host.emit_bytes(part.as_bytes()));
+            return Verdict::Replace;
+        }
+        for field in (1..).map(|number| sentence.field(number)).take_while(|f| !f.is_empty()) {
+            host.emit(field.replace('#', "$").replace(';', ","));
+        }
+        match sentence.address() {
+            "PDROP" => return Verdict::Drop,
+            "PSWAP" => return Verdict::Replace,
+            "PANIC" => panic!("as told"),
+            "PFLOOD" => (0..1000).for_each(|n| _ = host.emit(format_args!("$PMORE,{n}"))),
+            "PTIMER" => host.tick_every(Duration::from_secs(1)),
+            "PTELL" => {
+                let (tag, time) = (message.tag("s").unwrap_or(""), message.time().as_millis());
+                host.emit(format_args!("$PTOLD,{},{},{tag},{time}", self.seen, message.source()));
+                return Verdict::Replace;
+            }
+            _ => {}
+        }
+        Verdict::Pass
+    }
+
+    fn on_tick(&mut self, time: Duration, host: &mut Host) {
+        host.emit(format_args!("$PTICK,{}", time.as_millis()));
+    }
+}
+
+thread_local!(static BUILD: Cell<u32> = const { Cell::new(0) });
+
+struct Builtin;
+
+impl PluginLoader for Builtin {
+    fn load(&self, name: &str) -> Result<LoadedPlugin, LoadError> {
+        let build = BUILD.get();
+        Ok(LoadedPlugin {
+            library: Library::of::<Obedient>().unwrap(),
+            file: format!("/lib/{name}.so"),
+            is_current: Box::new(move || BUILD.get() == build),
+            clock: || Duration::ZERO,
+        })
+    }
+}
+
+fn chain(lines: &[&str]) -> Result<Chain, StageError> {
+    let mut chain = Chain::default();
+    for line in lines {
+        chain.push(line, Setup { ports: &Simulation::directory(), plugins: Some(&Builtin) })?;
+    }
+    Ok(chain)
+}
+
+fn plan(lines: &[&str]) -> Plan {
+    Simulation::plan(chain(lines).unwrap(), OutputPlan::default())
+}
+
+fn run(stages: &[&str], lines: &[&str]) -> (Vec<String>, StageCounts) {
+    let mut hub = Simulation::of(plan(stages));
+    lines.iter().for_each(|line| hub.send("a", line));
+    (hub.finish(), hub.report().stages[0].counts)
+}
+
+#[test]
+fn it_can_pass_drop_replace_and_add() {
+    let lines = ["$PASS", "$PASS,#PONE", "$PDROP", "$PDROP,#PTWO", "$PSWAP,#PTHREE;3,#PFOUR"];
+    let (heard, counts) = run(&["plugin x"], &lines);
+    let made = ["$PONE", "$PTWO", "$PTHREE,3", "$PFOUR"].map(checked);
+    assert_eq!(heard[..2], lines[..2]);
+    assert_eq!(heard[2..], made);
+    assert_eq!(counts, StageCounts { passed: 2, changed: 1, dropped: 2, added: 3, faults: 0 });
+}
+
+#[test]
+fn it_sees_source_tag_and_time_of_what_is_selected() {
+    let mut hub = Simulation::of(plan(&["plugin x PTELL from=b"]));
+    hub.wait_ms(1500);
+    hub.send("a", "$PTELL");
+    hub.send("b", "$PDROP");
+    hub.send("b", "\\s:mast*42\\$PTELL");
+    assert_eq!(hub.finish(), ["$PTELL", "$PDROP", &checked("$PTOLD,1,b,mast,1500")]);
+}
+
+#[test]
+fn a_panic_is_counted_and_on_error_rules_the_message() {
+    let lines = ["$PANIC,#PLOST", "$PASS"];
+    let (heard, counts) = run(&["plugin x on-error=pass"], &lines);
+    assert_eq!((heard, counts.faults), (lines.map(String::from).to_vec(), 1));
+
+    let mut hub = Simulation::of(plan(&["plugin x"]));
+    lines.iter().for_each(|line| hub.send("a", line));
+    assert_eq!(hub.finish(), ["$PASS"]);
+    let report = hub.report();
+    assert_eq!(
+        report.ports[0].input.as_ref().unwrap().books.dropped_for(DropReason::PluginFault),
+        1
+    );
+}
+
+#[test]
+fn malformed_and_endless_output_is_refused_and_counted() {
+    let (heard, counts) = run(&["plugin x"], &["$PSWAP,junk", "$PDROP,#pbad,#PGOOD,#PA#PB"]);
+    assert_eq!((heard, counts.faults), (vec![checked("$PGOOD")], 3));
+    let (heard, counts) = run(&["plugin x"], &["$PFLOOD"]);
+    assert_eq!((heard.len(), counts.faults), (1 + 128, 1000 - 128));
+}
+
+#[test]
+fn an_emitted_group_is_one_message_downstream() {
+    let emit = "$PDROP,#GPGSV;2;1;05,#GPGSV;2;2;05,#GPGSV;2;2;06";
+    let (heard, _) = run(&["plugin x", "deny GSV where=2=1"], &[emit]);
+    assert_eq!(heard, [checked("$GPGSV,2,2,06")]);
+}
+
+#[test]
+fn a_replacement_keeps_the_stn_and_a_group_stays_whole() {
+    let lines = ["$GPSTN,04", "$GPGSV,2,1,05", "$GPGSV,2,2,05"].map(checked);
+    let (heard, counts) = run(&["plugin x"], &lines.each_ref().map(String::as_str));
+    assert_eq!(heard, run(&["deny RMC"], &lines.each_ref().map(String::as_str)).0);
+    assert_eq!((counts.added, counts.dropped), (0, 0));
+}
+
+#[test]
+fn ticks_keep_their_rate_with_no_input() {
+    let mut hub = Simulation::of(plan(&["plugin x tick-ms=400"]));
+    hub.wait_ms(1300);
+    assert_eq!(hub.finish(), ["$PTICK,400", "$PTICK,800", "$PTICK,1200"].map(checked));
+    assert!(chain(&["plugin x tick-ms=400"]).unwrap().timed_stage().is_some());
+    assert!(chain(&["plugin x"]).unwrap().timed_stage().is_none());
+}
+
+#[test]
+fn a_message_can_start_the_timer_and_asking_again_does_not_delay_it() {
+    let mut hub = Simulation::of(plan(&["plugin x", "deny PTIMER"]));
+    for _ in 0..4 {
+        hub.wait_ms(600);
+        hub.send("a", "$PTIMER");
+    }
+    assert_eq!(hub.finish(), [checked("$PTICK,1600")]);
+}
+
+#[test]
+fn a_reload_keeps_its_state_until_it_is_rebuilt() {
+    let mut hub = Simulation::of(plan(&["plugin x"]));
+    for build in [0, 0, 1] {
+        BUILD.set(build);
+        let now = hub.now();
+        hub.engine.reconfigure(plan(&["plugin x"]), now);
+        hub.send("a", "$PTELL");
+    }
+    assert_eq!(hub.finish(), ["$PTOLD,1,a,,0", "$PTOLD,2,a,,0", "$PTOLD,1,a,,0"].map(checked));
+}
+
+#[test]
+fn a_wrong_line_is_underlined_and_names_the_file() {
+    for (line, underlined, text) in [
+        ("plugin", "plugin", "needs a path or a name"),
+        ("plugin x tick-m=1", "tick-m", "/lib/x.so has no option `tick-m`; did you mean `tick_ms`"),
+        ("plugin x tick-ms=soon", "soon", "/lib/x.so refused to start: tick_ms must be a number"),
+        ("plugin x tick-ms=1 tick_ms=2", "2", "is given twice"),
+        ("plugin x on-error=retry", "retry", "`pass` or `drop`"),
+    ] {
+        let error = chain(&[line]).err().unwrap();
+        assert_eq!(&line[error.span.clone()], underlined);
+        assert!(error.to_string().contains(text), "{error}");
+    }
+}
