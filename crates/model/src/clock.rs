@@ -2,8 +2,7 @@
 
 use std::time::Duration;
 
-use crate::value::unsigned;
-use crate::{Date, Sentence, Time, lookup};
+use crate::{Sentence, Time, decode, lookup};
 
 /// How long after UTC midnight the data is from.
 ///
@@ -18,20 +17,9 @@ pub fn time_of_day(sentence: Sentence<'_>) -> Option<Duration> {
 /// How long after the start of 1970 the data is from, if the sentence has a date and a time.
 pub fn unix_time(sentence: Sentence<'_>) -> Option<Duration> {
     let time = time_of_day(sentence)?;
-    Some(Duration::from_secs(u64::from(date(sentence)?.unix_days()) * 86_400) + time)
-}
-
-/// The date, whether it is written as one field or as three.
-pub(crate) fn date(sentence: Sentence<'_>) -> Option<Date> {
-    let (mut day, mut month) = (None, None);
-    for slot in lookup(sentence.address())?.slots(sentence) {
-        match slot.field().name {
-            "date" => return Date::parse(slot.trimmed()),
-            "day" => day = unsigned(slot.trimmed(), 10),
-            "month" => month = unsigned(slot.trimmed(), 10),
-            "year" => return Date::from_written(unsigned(slot.trimmed(), 10)?, month?, day?),
-            _ => {}
-        }
-    }
-    None
+    let decoded = decode(sentence)?;
+    // Asked first because the error for a missing name allocates.
+    let has_date = decoded.sentence_type().has_date();
+    let date = has_date.then(|| decoded.date().ok())???;
+    Some(Duration::from_secs(u64::from(date.unix_days()) * 86_400) + time)
 }

@@ -32,8 +32,11 @@ pub enum Problem {
     /// The sentence type has no field of that name.
     #[error("there is no such field")]
     NoSuchField,
-    /// The value is of another kind than the one asked for or given.
-    #[error("the field holds {0}")]
+    /// The sentence type is not in the table.
+    #[error("there is no such sentence type")]
+    NoSuchType,
+    /// The value cannot be given as the type that was asked for.
+    #[error("it holds {0}, which is not of the type asked for")]
     Kind(&'static str),
     /// A field was given more often than the sentence has room for.
     #[error("the sentence has no room for so many")]

@@ -155,6 +155,16 @@ impl Field {
         }
     }
 
+    /// The letters that may follow it: `NS` for a latitude, `M` for metres. Often none.
+    pub fn letters(&self) -> impl Iterator<Item = char> + use<> {
+        let letters = match self.suffix {
+            Suffix::None => [None, None],
+            Suffix::Fixed(letter) => [Some(letter), None],
+            Suffix::Sign(positive, negative) => [Some(positive), Some(negative)],
+        };
+        letters.into_iter().flatten().map(char::from)
+    }
+
     /// What its name leaves unsaid, such as the meaning of its codes. Often empty.
     pub fn note(&self) -> &'static str {
         self.note

@@ -1,7 +1,7 @@
 //! The description of one sentence type.
 
 use crate::field::{Check, Field};
-use crate::{Sentence, Slots, Urgency, lookup};
+use crate::{FieldError, Problem, Sentence, Slots, Urgency, lookup};
 
 /// All that is known about one type of sentence: an entry of the table.
 #[derive(Debug)]
@@ -108,6 +108,11 @@ impl SentenceType {
         Some((list.name, self.fields.get(list.start..list.start + list.width)?))
     }
 
+    /// Whether it has a date, in one field or in three.
+    pub fn has_date(&self) -> bool {
+        self.fields.iter().any(|field| matches!(field.name, "date" | "year"))
+    }
+
     /// Whether it wraps the bytes of another protocol, so that no part of it can be left out.
     pub fn is_encapsulated(&self) -> bool {
         self.is_encapsulated
@@ -126,6 +131,15 @@ impl SentenceType {
     #[inline]
     pub fn slots<'a>(&self, sentence: Sentence<'a>) -> Slots<'a> {
         Slots::new(self, sentence)
+    }
+
+    pub(crate) fn check_name(&self, name: &str) -> Result<(), FieldError> {
+        let exists = self.fields.iter().any(|field| field.name == name);
+        if exists { Ok(()) } else { Err(self.error(name, Problem::NoSuchField)) }
+    }
+
+    pub(crate) fn error(&self, name: &str, problem: Problem) -> FieldError {
+        FieldError { code: self.code, field: name.to_owned().into(), problem }
     }
 }
 

@@ -6,8 +6,8 @@ use crate::field::Suffix;
 use crate::sentence_type::{Length, List};
 use crate::value::unsigned;
 use crate::{
-    Coordinate, Date, Decimal, Field, FieldError, FieldKind, Problem, Sentence, SentenceType, Text,
-    Time, Value,
+    Coordinate, Date, Decimal, Field, FieldError, FieldKind, FromValue, Problem, Sentence,
+    SentenceType, Text, Time, Value,
 };
 
 /// One [`Field`] in one sentence.
@@ -55,6 +55,12 @@ impl<'a> Slot<'a> {
     /// Its value, or `None` if it is empty or the sentence ends before it.
     pub fn value(&self) -> Result<Option<Value<'a>>, FieldError> {
         self.read().map_err(|problem| self.error(problem))
+    }
+
+    /// Its value as one of the types that [`FromValue`] lists.
+    pub fn get<T: FromValue<'a>>(&self) -> Result<Option<T>, FieldError> {
+        let wrong_kind = || self.error(Problem::Kind(self.field.kind.description()));
+        self.value()?.map(|value| T::from_value(value).ok_or_else(wrong_kind)).transpose()
     }
 
     pub(crate) fn error(&self, problem: Problem) -> FieldError {
@@ -194,11 +200,12 @@ fn count_items(of: &SentenceType, list: List, sentence: Sentence<'_>) -> usize {
     match list.length {
         Length::Fixed(items) => items,
         Length::Usually(items) => {
-            let with_point = sentence.fields().skip(before).position(|text| text.contains(&b'.'));
-            // The last of the fields after the list is a later version's, and may be missing.
-            let ends_well = |&items: &usize| (after - 1..=after).contains(&(rest - items));
-            let is_usual = rest >= items && ends_well(&items);
-            if is_usual { items } else { with_point.filter(ends_well).unwrap_or(items) }
+            // The last field after the list is a later version's: whole, and perhaps missing.
+            let has_point = |text: &[u8]| text.contains(&b'.');
+            let mut texts = sentence.fields().skip(before);
+            let found = texts.position(has_point);
+            let points = 1 + texts.take_while(|text| has_point(text)).count();
+            found.filter(|found| points == after - 1 && rest - found <= after).unwrap_or(items)
         }
         Length::UpTo(_) | Length::Open if rest % list.width == after => rest / list.width,
         Length::UpTo(_) | Length::Open => rest.div_ceil(list.width),

@@ -1,4 +1,12 @@
-//! The names of talkers.
+//! Who sent a sentence: the names of talkers, and the makers of proprietary sentences.
+
+use nmeamux_core::{Address, AddressKind};
+
+/// The three characters that name the maker in a proprietary address: `GRM` in `PGRME`.
+pub fn maker(address: Address) -> Option<[u8; 3]> {
+    let maker = address.as_bytes().get(1..)?.first_chunk().copied();
+    maker.filter(|_| address.kind() == AddressKind::Proprietary)
+}
 
 /// The kind of device that a talker such as `GP` stands for.
 pub fn talker_name(talker: [u8; 2]) -> Option<&'static str> {

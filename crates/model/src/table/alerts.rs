@@ -27,7 +27,7 @@ pub(super) const TYPES: &[SentenceType] = &[
         letter("status", "A active, M manual, T test, V not in use, E error"),
         time("activated"),
         integer("position_source"),
-        text("position_date"), time("position_time"), LATITUDE, LONGITUDE, angle("course"),
+        DATE.noting("of the position"), TIME.noting("of the position"), LATITUDE, LONGITUDE, angle("course"),
         measure("speed", Knots), integer("mmsi"), integer("battery"),
     ]),
     entry("ALR", "Alarm state", Urgency::Alarm, &[

@@ -75,7 +75,7 @@ pub(super) const TYPES: &[SentenceType] = &[
     entry("BWR", "Bearing and distance to waypoint, rhumb line", Urgency::Instrument, TO_WAYPOINT)
     .timed_by(1),
     entry("BEC", "Bearing and distance to waypoint, dead reckoning", Urgency::Instrument, &[
-        TIME, LATITUDE, LONGITUDE, BEARING, BEARING_MAGNETIC, miles("distance"), WAYPOINT.spare(1),
+        TIME, LATITUDE, LONGITUDE, BEARING, BEARING_MAGNETIC, miles("distance"), WAYPOINT.spare(1), MODE,
     ]).timed_by(1),
     entry("BOD", "Bearing from origin to destination", Urgency::Instrument, &[
         BEARING, BEARING_MAGNETIC, WAYPOINT.spare(2), ORIGIN.spare(1),

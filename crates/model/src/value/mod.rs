@@ -49,6 +49,27 @@ impl Value<'_> {
     }
 }
 
+macro_rules! into_value {
+    ($($source:ty => $make:expr,)*) => {$(
+        impl<'a> From<$source> for Value<'a> {
+            fn from(value: $source) -> Self {
+                $make(value)
+            }
+        }
+    )*};
+}
+
+into_value! {
+    Decimal => Self::Number,
+    i64 => |number: i64| Self::Number(number.into()),
+    Time => Self::Time,
+    Date => Self::Date,
+    Coordinate => Self::Coordinate,
+    char => Self::Letter,
+    Mode => |mode: Mode| Self::Letter(mode.letter()),
+    &'a str => |text: &'a str| Self::Text(text.into()),
+}
+
 /// Borrowed text. It displays with each `^hh` undone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Text<'a> {
