@@ -1,8 +1,25 @@
-//! `truncate`.
+//! `truncate`: fits sentences into a length.
 
-use crate::stage::Stage;
-use crate::{Setup, StageError, StageLine};
+use nmeamux_core::MAX_SENTENCE;
 
-pub(super) fn build(line: &mut StageLine, _setup: Setup<'_>) -> Result<Box<dyn Stage>, StageError> {
-    Err(line.error("this stage is not built yet", "leave it out"))
+use crate::fit::{Fit, Otherwise, STANDARD_LENGTH};
+use crate::stage::{Context, Stage, Verdict};
+use crate::{Message, Setup, StageError, StageLine};
+
+/// The length of an STN, which is never shortened.
+const LEAST_MAX: u32 = 12;
+
+struct Truncate(Fit);
+
+pub(super) fn build(line: &mut StageLine, _: Setup<'_>) -> Result<Box<dyn Stage>, StageError> {
+    let max = line.integer("max", LEAST_MAX..=MAX_SENTENCE as u32)?;
+    let choices = [("cut", Otherwise::Cut), ("drop", Otherwise::Drop), ("pass", Otherwise::Pass)];
+    let otherwise = line.choice("else", &choices)?.unwrap_or(Otherwise::Cut);
+    Ok(Box::new(Truncate(Fit::new(max.map_or(STANDARD_LENGTH, |max| max as usize), otherwise))))
+}
+
+impl Stage for Truncate {
+    fn process(&mut self, message: &mut Message, _: &mut Context<'_>) -> Verdict {
+        self.0.apply(message)
+    }
 }

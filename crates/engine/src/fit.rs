@@ -1,1 +1,0 @@
-//! Makes a sentence fit a length without making it wrong.
