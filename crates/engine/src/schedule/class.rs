@@ -1,0 +1,140 @@
+//! The kinds of message that compete for a wire.
+
+use nmeamux_model::Urgency;
+
+use super::plan::Priority;
+use crate::Message;
+
+/// How a message is treated on an overloaded wire, most urgent first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Class {
+    Distress,
+    Answer,
+    Alarm,
+    OneOff,
+    Top,
+    High,
+    Heading,
+    Steering,
+    Position,
+    Instrument,
+    Unknown,
+    Traffic,
+    Names,
+    Background,
+    /// An alarm, waypoint or route that its sender says over and over.
+    Repeat,
+    Low,
+}
+
+impl Class {
+    pub(super) const COUNT: usize = Self::Low as usize + 1;
+
+    #[rustfmt::skip]
+    pub(super) const ALL: [Self; Self::COUNT] = {
+        use Class::*;
+        [
+            Distress, Answer, Alarm, OneOff, Top, High, Heading, Steering, Position, Instrument,
+            Unknown, Traffic, Names, Background, Repeat, Low,
+        ]
+    };
+
+    pub(super) fn of(message: &Message, priority: Priority) -> Self {
+        let natural = Self::by_content(message);
+        match (priority, natural.is_event()) {
+            (Priority::Normal, _) => natural,
+            _ if natural == Self::Answer => natural,
+            (Priority::Top, true) => Self::Distress,
+            (Priority::High, true) => natural.min(Self::Alarm),
+            (Priority::Low, true) => Self::OneOff,
+            (Priority::Top, false) => Self::Top,
+            (Priority::High, false) => Self::High,
+            (Priority::Low, false) => Self::Low,
+        }
+    }
+
+    fn by_content(message: &Message) -> Self {
+        if message.answer_to.is_some() {
+            return Self::Answer;
+        }
+        let kind = message.address().formatter();
+        match (message.urgency(), kind.as_ref()) {
+            (Urgency::Alarm, Some(b"DSC" | b"DSE" | b"MOB" | b"RLM" | b"VDM" | b"VDO")) => {
+                Self::Distress
+            }
+            (Urgency::Alarm, _) => Self::Alarm,
+            (Urgency::OneOff, _) => Self::OneOff,
+            (Urgency::Steering, Some(b"HDT" | b"HDG" | b"HDM" | b"THS")) => Self::Heading,
+            (Urgency::Steering, _) => Self::Steering,
+            (Urgency::Position, _) => Self::Position,
+            (Urgency::Instrument, _) => Self::Instrument,
+            (Urgency::Unknown, _) => Self::Unknown,
+            (Urgency::Traffic, _) if names_a_vessel(message) => Self::Names,
+            (Urgency::Traffic, _) => Self::Traffic,
+            (Urgency::Background, _) => Self::Background,
+        }
+    }
+
+    /// Whether each message counts by itself, so that a newer one never replaces it.
+    pub(super) fn is_event(self) -> bool {
+        self <= Self::OneOff
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Distress => "distress",
+            Self::Answer => "answer",
+            Self::Alarm => "alarm",
+            Self::OneOff => "one-off",
+            Self::Top => "top",
+            Self::High => "high",
+            Self::Heading => "heading",
+            Self::Steering => "steering",
+            Self::Position => "position",
+            Self::Instrument => "instrument",
+            Self::Unknown => "unknown",
+            Self::Traffic => "traffic",
+            Self::Names => "names",
+            Self::Background => "background",
+            Self::Repeat => "repeat",
+            Self::Low => "low",
+        }
+    }
+
+    /// What its values are worth against those of other classes.
+    pub(super) fn terms(self) -> Terms {
+        let (weight, crowd, max_age) = match self {
+            Self::High => (500.0, 4.0, 5.0),
+            Self::Heading => (500.0, 2.0, 5.0),
+            Self::Steering => (50.0, 8.0, 5.0),
+            Self::Position => (30.0, 12.0, 5.0),
+            Self::Instrument => (14.0, 16.0, 5.0),
+            Self::Unknown => (6.0, 4.0, 10.0),
+            Self::Traffic => (3.0, 9.0, 15.0),
+            Self::Names => (2.0, 3.0, 60.0),
+            Self::Background => (1.0, 3.0, 15.0),
+            Self::Repeat => (1.0, 4.0, 30.0),
+            Self::Low => (0.25, 3.0, 15.0),
+            // These go by turn and allowance. The weight counts only once that is spent.
+            Self::Top => (1.0, 1.0, 5.0),
+            Self::Distress | Self::Answer | Self::Alarm | Self::OneOff => (1.0, 1.0, 120.0),
+        };
+        Terms { weight, crowd, max_age }
+    }
+}
+
+/// A class's claim on the wire. The figures were tuned on the boat in `tests/links`.
+pub(super) struct Terms {
+    /// A stream's rate grows with the square root of this.
+    pub(super) weight: f64,
+    /// However many streams the class has, it gets the share of this many.
+    pub(super) crowd: f64,
+    /// How many seconds a message may wait, unless the owner says.
+    pub(super) max_age: f64,
+}
+
+/// Static AIS data comes every six minutes and stays true, so it can wait but should not be lost.
+fn names_a_vessel(message: &Message) -> bool {
+    nmeamux_model::AisHeader::of(message.first())
+        .is_some_and(|header| matches!(header.message_type(), 5 | 24))
+}

@@ -1,0 +1,140 @@
+//! Queues of messages that each count: alarms, waypoints, commands.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::class::Class;
+use super::waiting::Waiting;
+use crate::{DropReason, PortId, Recent, StreamKey, Time};
+
+/// The most sentences in one queue: more than 4800 baud carries before they are stale.
+const MOST_PARTS: usize = 2048;
+
+/// Messages that keep their order among themselves. Flows take turns, so that one which floods
+/// delays only itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Flow {
+    /// One alarm, or one AIS beacon.
+    Stream(StreamKey),
+    /// One device: a route must follow its waypoints, and a DSE its DSC.
+    Device(PortId, Option<[u8; 2]>),
+}
+
+impl Flow {
+    fn of(event: &Waiting) -> Self {
+        let address = event.message.address();
+        match address.formatter().as_ref() {
+            Some(b"ALR" | b"VDM") => Self::Stream(event.stream),
+            _ => Self::Device(event.message.origin.port, address.talker()),
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Queued {
+    round: u64,
+    event: Waiting,
+}
+
+impl Ord for Queued {
+    /// The greatest is the one to send next.
+    fn cmp(&self, other: &Self) -> Ordering {
+        (other.round, other.event.serial).cmp(&(self.round, self.event.serial))
+    }
+}
+
+impl PartialOrd for Queued {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Queued {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Queued {}
+
+/// The events of one class. Each flow sends one message in a round.
+#[derive(Debug)]
+struct Queue {
+    queued: BinaryHeap<Queued>,
+    parts: usize,
+    round: u64,
+    /// The round of each flow's latest message.
+    flows: Recent<Flow, u64>,
+}
+
+impl Queue {
+    fn new() -> Self {
+        Self { queued: BinaryHeap::new(), parts: 0, round: 0, flows: Recent::new(MOST_PARTS) }
+    }
+
+    fn push(&mut self, event: Waiting, shed: &mut impl FnMut(Waiting, DropReason)) {
+        let round = self.flows.entry(Flow::of(&event), || 0);
+        *round = (*round + 1).clamp(self.round + 1, self.round + MOST_PARTS as u64);
+        self.parts += event.parts();
+        self.queued.push(Queued { round: *round, event });
+        if self.parts > MOST_PARTS {
+            self.trim(shed);
+        }
+    }
+
+    /// Drops the back eighth at once. That is the newest of whichever flows have the most waiting.
+    fn trim(&mut self, shed: &mut impl FnMut(Waiting, DropReason)) {
+        let mut queued = std::mem::take(&mut self.queued).into_vec();
+        queued.sort_unstable_by(|a, b| b.cmp(a));
+        while self.parts > MOST_PARTS * 7 / 8
+            && let Some(Queued { event, .. }) = queued.pop()
+        {
+            self.parts -= event.parts();
+            shed(event, DropReason::QueueFull);
+        }
+        self.queued = queued.into();
+    }
+
+    fn pop(&mut self) -> Option<Waiting> {
+        let Queued { round, event } = self.queued.pop()?;
+        self.round = round;
+        self.parts -= event.parts();
+        Some(event)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Events([Queue; Class::OneOff as usize + 1]);
+
+impl Events {
+    pub(super) fn new() -> Self {
+        Self(std::array::from_fn(|_| Queue::new()))
+    }
+
+    pub(super) fn push(&mut self, event: Waiting, shed: &mut impl FnMut(Waiting, DropReason)) {
+        self.0[event.class.min(Class::OneOff) as usize].push(event, shed);
+    }
+
+    /// Drops what is stale from the head of each queue.
+    pub(super) fn tidy(&mut self, now: Time, shed: &mut impl FnMut(Waiting, DropReason)) {
+        for queue in &mut self.0 {
+            while queue.queued.peek().is_some_and(|head| head.event.expires < now)
+                && let Some(event) = queue.pop()
+            {
+                shed(event, DropReason::Stale);
+            }
+        }
+    }
+
+    pub(super) fn has(&self, class: Class) -> bool {
+        self.0.get(class as usize).is_some_and(|queue| !queue.queued.is_empty())
+    }
+
+    pub(super) fn pop(&mut self, class: Class) -> Option<Waiting> {
+        self.0.get_mut(class as usize)?.pop()
+    }
+
+    pub(super) fn drain(&mut self) -> impl Iterator<Item = Waiting> {
+        self.0.iter_mut().flat_map(|queue| std::iter::from_fn(|| queue.pop()))
+    }
+}

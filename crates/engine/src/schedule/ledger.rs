@@ -1,0 +1,245 @@
+//! Counts what each stream offers and is sent, for the report.
+
+use std::time::Duration;
+
+use foldhash::HashMap;
+use nmeamux_core::Address;
+
+use super::class::Class;
+use super::waiting::Waiting;
+use super::{LinkPlan, LinkReport, StreamReport};
+use crate::{Directory, Message, PortId, StreamKey, Time};
+
+/// The most streams of one class that are counted singly.
+const ROWS_IN_A_CLASS: usize = 32;
+
+/// A report covers the period that is running and the one before it.
+const PERIOD: Duration = Duration::from_secs(10);
+
+/// A stream that is silent for this long leaves the report.
+const SILENCE: Duration = Duration::from_secs(60);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum RowKey {
+    Stream(StreamKey),
+    /// Every waypoint is a stream, and a row for each would say little.
+    Events(PortId, Address),
+}
+
+impl RowKey {
+    fn of(message: &Message, stream: StreamKey, class: Class) -> Self {
+        match class.is_event() || class == Class::Repeat {
+            true => Self::Events(message.origin.port, message.address()),
+            false => Self::Stream(stream),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Tally {
+    offered: u64,
+    offered_bytes: u64,
+    sent: u64,
+    sent_bytes: u64,
+    /// Ages in seconds, each times its weight, and the sum of the weights.
+    weighted_age: f64,
+    weight: f64,
+    worst_age: Duration,
+}
+
+impl Tally {
+    fn plus(self, other: Self) -> Self {
+        Self {
+            offered: self.offered + other.offered,
+            offered_bytes: self.offered_bytes + other.offered_bytes,
+            sent: self.sent + other.sent,
+            sent_bytes: self.sent_bytes + other.sent_bytes,
+            weighted_age: self.weighted_age + other.weighted_age,
+            weight: self.weight + other.weight,
+            worst_age: self.worst_age.max(other.worst_age),
+        }
+    }
+
+    fn add_age(&mut self, mean: Duration, worst: Duration, weight: f64) {
+        self.weighted_age += mean.as_secs_f64() * weight;
+        self.weight += weight;
+        self.worst_age = self.worst_age.max(worst);
+    }
+
+    /// The listener kept the value that was born at `born` from one time to another.
+    fn add_spell(&mut self, born: Time, from: Time, to: Time) {
+        self.add_age((from - born) + (to - from) / 2, to - born, (to - from).as_secs_f64());
+    }
+}
+
+#[derive(Debug)]
+struct Row {
+    /// A sentence of the stream, from which to make its label.
+    sample: Message,
+    class: Class,
+    last_offer: Time,
+    /// When the listener's value came in, and when the listener got it.
+    heard: Option<(Time, Time)>,
+    /// The running period, and the one before.
+    tallies: [Tally; 2],
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Ledger {
+    rows: HashMap<RowKey, Row>,
+    rows_in_class: [usize; Class::COUNT],
+    others: [[Tally; 2]; Class::COUNT],
+    /// The starts of the running period and of the one before. `None` before the first offer.
+    starts: Option<[Time; 2]>,
+    last_offer: Time,
+    last_heard: Time,
+    spare_samples: Vec<Message>,
+}
+
+impl Ledger {
+    pub(super) fn count_offer(
+        &mut self,
+        message: &Message,
+        (stream, class): (StreamKey, Class),
+        plan: &LinkPlan,
+        now: Time,
+    ) {
+        let [start, _] = *self.starts.get_or_insert([now; 2]);
+        if !plan.reports_whole_run && now - start >= PERIOD {
+            self.next_period(start, now);
+        }
+        self.last_offer = now;
+        let key = RowKey::of(message, stream, class);
+        let count = &mut self.rows_in_class[class as usize];
+        let tally = match self.rows.get_mut(&key) {
+            Some(row) => {
+                row.last_offer = now;
+                if row.class != class && *count < ROWS_IN_A_CLASS {
+                    *count += 1;
+                    self.rows_in_class[std::mem::replace(&mut row.class, class) as usize] -= 1;
+                }
+                &mut row.tallies[0]
+            }
+            None if *count < ROWS_IN_A_CLASS => {
+                *count += 1;
+                let mut sample = self.spare_samples.pop().unwrap_or_default();
+                sample.reset(message.origin, now);
+                sample.push(message.first());
+                let tallies = Default::default();
+                let row = Row { sample, class, last_offer: now, heard: None, tallies };
+                &mut self.rows.entry(key).or_insert(row).tallies[0]
+            }
+            None => &mut self.others[class as usize][0],
+        };
+        tally.offered += 1;
+        tally.offered_bytes += message.wire_len() as u64;
+    }
+
+    fn next_period(&mut self, start: Time, now: Time) {
+        let follows_on = now - start < PERIOD * 2;
+        self.starts = Some([now, if follows_on { start } else { now }]);
+        for (_, row) in self.rows.extract_if(|_, row| now - row.last_offer > SILENCE) {
+            self.rows_in_class[row.class as usize] -= 1;
+            self.spare_samples.push(row.sample);
+        }
+        for tallies in self.rows.values_mut().map(|row| &mut row.tallies).chain(&mut self.others) {
+            *tallies = [Tally::default(), if follows_on { tallies[0] } else { Tally::default() }];
+        }
+    }
+
+    /// `sent` will have reached the listener by `heard`.
+    pub(super) fn count_sent(&mut self, sent: &Waiting, heard: Time) {
+        self.last_heard = heard;
+        let key = RowKey::of(&sent.message, sent.stream, sent.class);
+        let (tally, value) = match (self.rows.get_mut(&key), key) {
+            (Some(row), RowKey::Stream(_)) => (&mut row.tallies[0], Some(&mut row.heard)),
+            (Some(row), RowKey::Events(..)) => (&mut row.tallies[0], None),
+            (None, _) => (&mut self.others[sent.class as usize][0], None),
+        };
+        tally.sent += 1;
+        tally.sent_bytes += sent.bytes as u64;
+        match value.map(|value| value.replace((sent.born, heard))) {
+            Some(Some((born, since))) => tally.add_spell(born, since, heard),
+            Some(None) => {}
+            None => tally.add_age(heard - sent.born, heard - sent.born, 1.0),
+        }
+    }
+
+    /// How many periods a report at `now` covers, and for how long they took offers and sent.
+    fn coverage(&self, plan: &LinkPlan, now: Time) -> (usize, [f64; 2]) {
+        let [start, previous] = self.starts.unwrap_or([now; 2]);
+        let (periods, spans) = match now - start {
+            _ if plan.reports_whole_run => {
+                (1, [self.last_offer - start, self.last_heard.max(self.last_offer) - start])
+            }
+            running if running < PERIOD => (2, [now - previous; 2]),
+            running => (usize::from(running < PERIOD * 2), [running; 2]),
+        };
+        (periods, spans.map(|span| span.as_secs_f64().max(1.0)))
+    }
+
+    pub(super) fn report(
+        &self,
+        plan: &LinkPlan,
+        is_overloaded: bool,
+        ports: &Directory,
+        now: Time,
+    ) -> LinkReport {
+        let (periods, [offering, sending]) = self.coverage(plan, now);
+        let covered = |tallies: &[Tally; 2]| {
+            tallies.iter().take(periods).copied().fold(Tally::default(), Tally::plus)
+        };
+        let capacity = plan.capacity();
+        let (mut total, mut streams) = (Tally::default(), Vec::new());
+        let mut list = |class: Class, label: String, source: &str, tally: Tally, age| {
+            total = total.plus(tally);
+            let mean_age = Duration::try_from_secs_f64(tally.weighted_age / tally.weight).ok();
+            let stream = StreamReport {
+                label,
+                source: source.to_owned(),
+                class: class.name(),
+                rate_in: tally.offered as f64 / offering,
+                rate_out: tally.sent as f64 / sending,
+                share: (tally.sent_bytes as f64 / sending / capacity).min(1.0),
+                age,
+                mean_age,
+                worst_age: mean_age.map(|_| tally.worst_age),
+            };
+            streams.push((class, stream));
+        };
+        let end = if plan.reports_whole_run { self.last_offer } else { now };
+        for (key, row) in &self.rows {
+            if !plan.reports_whole_run && now - row.last_offer > SILENCE {
+                continue;
+            }
+            let mut tally = covered(&row.tallies);
+            if let Some((born, since)) = row.heard {
+                // The spell that is still running. A value that came last has at least its delay.
+                tally.add_spell(born, since, end.max(since + Duration::from_micros(1)));
+            }
+            let sentence = row.sample.first();
+            let detail = match key {
+                RowKey::Stream(_) => nmeamux_model::stream_label(sentence),
+                RowKey::Events(..) => String::new(),
+            };
+            let label = format!("{} {detail:.40}", sentence.address()).trim_end().to_owned();
+            let age = row.heard.map(|(born, _)| now - born);
+            list(row.class, label, ports.name(row.sample.origin.port), tally, age);
+        }
+        for (class, tally) in Class::ALL.into_iter().zip(self.others.iter().map(covered)) {
+            if tally.offered + tally.sent > 0 {
+                list(class, "others".to_owned(), "", tally, None);
+            }
+        }
+        streams.sort_by_cached_key(|(class, row)| {
+            (*class, row.source.is_empty(), row.label.clone(), row.source.clone())
+        });
+        LinkReport {
+            capacity,
+            offered: total.offered_bytes as f64 / offering,
+            busy: (total.sent_bytes as f64 / sending / capacity).min(1.0),
+            is_overloaded,
+            streams: streams.into_iter().map(|(_, stream)| stream).collect(),
+        }
+    }
+}

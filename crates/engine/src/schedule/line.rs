@@ -1,0 +1,40 @@
+//! The plain queue, in which messages wait while the wire can carry them all.
+
+use std::collections::VecDeque;
+
+use super::class::Class;
+use super::waiting::Waiting;
+
+/// The most sentences in the line: at 4800 baud, about eight minutes for a logger.
+const MOST_PARTS: usize = 4096;
+
+#[derive(Debug, Default)]
+pub(super) struct Line {
+    items: VecDeque<Waiting>,
+    /// How many values of top priority stand at the front.
+    top: usize,
+    parts: usize,
+}
+
+impl Line {
+    pub(super) fn is_full(&self) -> bool {
+        self.parts >= MOST_PARTS
+    }
+
+    pub(super) fn push(&mut self, item: Waiting) {
+        self.parts += item.parts();
+        if item.class == Class::Top {
+            self.items.insert(self.top, item);
+            self.top += 1;
+        } else {
+            self.items.push_back(item);
+        }
+    }
+
+    pub(super) fn pop(&mut self) -> Option<Waiting> {
+        let item = self.items.pop_front()?;
+        self.top = self.top.saturating_sub(1);
+        self.parts -= item.parts();
+        Some(item)
+    }
+}

@@ -1,0 +1,69 @@
+//! What the listener has been sent of each stream.
+
+use std::time::Duration;
+
+use super::waiting::Waiting;
+use super::wire::earlier;
+use crate::{Recent, StreamKey, Time};
+
+/// Enough for the busiest harbour. It just fills a hash table of 16,384 places.
+const REMEMBERED: usize = 14_336;
+
+/// How long a new stream is taken to have gone unheard.
+const HEAD_START: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stream {
+    /// When the listener's newest value came in.
+    pub(super) heard: Time,
+    /// The serial of that value; 0 before the first.
+    pub(super) heard_serial: u64,
+    /// When `min-rate` wants the next value sent.
+    pub(super) promised: Time,
+    /// When `max-rate` lets the next value in.
+    allowed: Time,
+}
+
+impl Stream {
+    /// Applies `max-rate`. A value that takes the place of a waiting one adds nothing to the rate.
+    pub(super) fn admits(&mut self, gap: Duration, is_replacement: bool, now: Time) -> bool {
+        // The slack lets a source that runs at just this rate keep all its values despite jitter.
+        let earliest = earlier(now, gap / 8);
+        if is_replacement {
+            self.allowed = earliest + gap;
+        } else if now >= self.allowed {
+            self.allowed = self.allowed.max(earliest) + gap;
+        } else {
+            return false;
+        }
+        true
+    }
+
+    pub(super) fn note_sent(&mut self, sent: &Waiting, now: Time) {
+        if sent.serial > self.heard_serial {
+            (self.heard, self.heard_serial) = (sent.born, sent.serial);
+        }
+        if let Some(gap) = sent.longest_gap {
+            // Turns that came late, behind a long message, are made up for.
+            self.promised = self.promised.clamp(earlier(now, gap * 2), now) + gap.mul_f64(0.95);
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Streams(Recent<StreamKey, Stream>);
+
+impl Streams {
+    pub(super) fn new() -> Self {
+        Self(Recent::new(REMEMBERED))
+    }
+
+    pub(super) fn get(&mut self, key: StreamKey, now: Time) -> &mut Stream {
+        self.0.entry(key, || Stream {
+            heard: earlier(now, HEAD_START),
+            heard_serial: 0,
+            promised: now,
+            allowed: now,
+        })
+    }
+}

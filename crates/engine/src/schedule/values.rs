@@ -1,0 +1,223 @@
+//! The newest waiting value of each stream, and which of them the listener needs most.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::time::Duration;
+
+use foldhash::HashMap;
+
+use super::class::Class;
+use super::streams::Stream;
+use super::waiting::Waiting;
+use crate::{DropReason, StreamKey, Time};
+
+/// The most sentences that wait in one class: at 4800 baud, a minute of the whole wire.
+const MOST_PARTS: usize = 512;
+
+/// A place in a queue: since when, and which ticket. It is void once its ticket is gone.
+type Turn = Reverse<(Time, u64)>;
+
+#[derive(Debug)]
+struct Slot {
+    value: Waiting,
+    /// The lane of the value that first took the slot. Those that replace it keep its place.
+    lane: Class,
+    is_unheard: bool,
+}
+
+/// The streams of one class, the longest unheard first.
+#[derive(Debug, Default)]
+struct Lane {
+    turns: BinaryHeap<Turn>,
+    parts: usize,
+    served: Time,
+}
+
+/// The value at the head of a lane.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Candidate {
+    ticket: u64,
+    pub(super) class: Class,
+    pub(super) bytes: usize,
+    /// How old the listener's value is, capped so that a crowd of streams counts as a few.
+    pub(super) age: f64,
+    worth_per_byte: f64,
+}
+
+impl Candidate {
+    /// Its claim on the wire after `delay` more seconds. Always serving the highest weight × age²
+    /// ÷ length comes close to the least mean of weight × age.
+    fn claim(&self, delay: f64) -> f64 {
+        self.worth_per_byte * (self.age + delay).powi(2)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Values {
+    tickets: HashMap<StreamKey, u64>,
+    slots: HashMap<u64, Slot>,
+    lanes: [Lane; Class::COUNT],
+    /// A second place for streams with a `min-rate`, by when they are due.
+    promises: BinaryHeap<Turn>,
+}
+
+impl Values {
+    pub(super) fn has(&self, stream: StreamKey) -> bool {
+        self.tickets.contains_key(&stream)
+    }
+
+    /// Makes every class start level.
+    pub(super) fn begin(&mut self, now: Time) {
+        self.lanes.iter_mut().for_each(|lane| lane.served = now);
+    }
+
+    pub(super) fn insert(
+        &mut self,
+        value: Waiting,
+        stream: &Stream,
+        shed: &mut impl FnMut(Waiting, DropReason),
+    ) {
+        let held = self.tickets.get(&value.stream).and_then(|ticket| self.slots.get_mut(ticket));
+        let class = match held {
+            Some(slot) if value.message.incomplete && !slot.value.message.incomplete => {
+                return shed(value, DropReason::Replaced);
+            }
+            Some(slot) => {
+                let lane = &mut self.lanes[slot.lane as usize];
+                lane.parts = lane.parts + value.parts() - slot.value.parts();
+                shed(std::mem::replace(&mut slot.value, value), DropReason::Replaced);
+                slot.lane
+            }
+            None => self.add(value, stream),
+        };
+        if self.lanes[class as usize].parts > MOST_PARTS {
+            self.trim(class, shed);
+        }
+    }
+
+    fn add(&mut self, value: Waiting, stream: &Stream) -> Class {
+        let (class, ticket) = (value.class, value.serial);
+        let lane = &mut self.lanes[class as usize];
+        lane.parts += value.parts();
+        push_turn(&mut lane.turns, Reverse((stream.heard, ticket)), &self.slots);
+        if value.longest_gap.is_some() {
+            push_turn(&mut self.promises, Reverse((stream.promised, ticket)), &self.slots);
+        }
+        self.tickets.insert(value.stream, ticket);
+        self.slots
+            .insert(ticket, Slot { value, lane: class, is_unheard: stream.heard_serial == 0 });
+        class
+    }
+
+    /// Drops the back quarter of a full lane at once, so that a flood costs little for each message.
+    fn trim(&mut self, class: Class, shed: &mut impl FnMut(Waiting, DropReason)) {
+        let mut turns = std::mem::take(&mut self.lanes[class as usize].turns).into_vec();
+        turns.sort_unstable_by_key(|turn| turn.0);
+        while self.lanes[class as usize].parts > MOST_PARTS * 3 / 4
+            && let Some(Reverse((_, ticket))) = turns.pop()
+        {
+            self.remove(ticket).into_iter().for_each(|value| shed(value, DropReason::QueueFull));
+        }
+        self.lanes[class as usize].turns = turns.into();
+    }
+
+    fn remove(&mut self, ticket: u64) -> Option<Waiting> {
+        let Slot { value, lane, .. } = self.slots.remove(&ticket)?;
+        self.tickets.remove(&value.stream);
+        self.lanes[lane as usize].parts -= value.parts();
+        Some(value)
+    }
+
+    /// Clears void turns and stale values from the head of each queue. Call it before choosing.
+    pub(super) fn tidy(&mut self, now: Time, shed: &mut impl FnMut(Waiting, DropReason)) {
+        for lane in 0..Class::COUNT {
+            while let Some(&Reverse((_, ticket))) = self.lanes[lane].turns.peek()
+                && !self.keep_if_fresh(ticket, now, shed)
+            {
+                self.lanes[lane].turns.pop();
+            }
+        }
+        while let Some(&Reverse((_, ticket))) = self.promises.peek()
+            && !self.keep_if_fresh(ticket, now, shed)
+        {
+            self.promises.pop();
+        }
+    }
+
+    fn keep_if_fresh(
+        &mut self,
+        ticket: u64,
+        now: Time,
+        shed: &mut impl FnMut(Waiting, DropReason),
+    ) -> bool {
+        let is_fresh = self.slots.get(&ticket).is_some_and(|slot| now <= slot.value.expires);
+        if !is_fresh && let Some(value) = self.remove(ticket) {
+            shed(value, DropReason::Stale);
+        }
+        is_fresh
+    }
+
+    fn candidate(&self, turn: Option<&Turn>, now: Time) -> Option<Candidate> {
+        let &Reverse((heard, ticket)) = turn?;
+        let Slot { value, lane: class, is_unheard } = self.slots.get(&ticket)?;
+        let (lane, terms) = (&self.lanes[*class as usize], class.terms());
+        let crowd_age = (now - lane.served).as_secs_f64() * terms.crowd;
+        // The first value of a stream is worth more than the next, unless new streams are a crowd.
+        let is_news = *is_unheard && lane.turns.len() <= 4;
+        let weight = if is_news { terms.weight.max(20.0) } else { terms.weight };
+        Some(Candidate {
+            ticket,
+            class: *class,
+            bytes: value.bytes,
+            age: (now - heard).as_secs_f64().min(crowd_age),
+            worth_per_byte: weight / value.bytes as f64,
+        })
+    }
+
+    pub(super) fn head_of(&self, class: Class, now: Time) -> Option<Candidate> {
+        self.candidate(self.lanes[class as usize].turns.peek(), now)
+    }
+
+    /// The value whose `min-rate` is most overdue.
+    pub(super) fn promised(&self, now: Time) -> Option<Candidate> {
+        self.candidate(self.promises.peek().filter(|turn| turn.0.0 <= now), now)
+    }
+
+    /// The value with the highest claim, looking only at the head of each class.
+    pub(super) fn best(
+        &self,
+        time_for: impl Fn(usize) -> Duration,
+        now: Time,
+    ) -> Option<Candidate> {
+        let heads = self.lanes.each_ref().map(|lane| self.candidate(lane.turns.peek(), now));
+        let highest = |delay: f64| {
+            heads.iter().flatten().max_by(|a, b| a.claim(delay).total_cmp(&b.claim(delay)))
+        };
+        // Nothing can interrupt a long message, so what would fall due during it goes first.
+        let delay = time_for(highest(0.0)?.bytes).as_secs_f64();
+        highest(delay * 0.5).copied()
+    }
+
+    pub(super) fn take(&mut self, candidate: Candidate, now: Time) -> Option<Waiting> {
+        self.lanes[candidate.class as usize].served = now;
+        self.remove(candidate.ticket)
+    }
+
+    pub(super) fn drain(&mut self) -> impl Iterator<Item = Waiting> {
+        self.tickets.clear();
+        self.promises.clear();
+        for lane in &mut self.lanes {
+            lane.turns.clear();
+            lane.parts = 0;
+        }
+        self.slots.drain().map(|(_, slot)| slot.value)
+    }
+}
+
+/// A value that leaves by one queue leaves a void turn in the other. They must not pile up.
+fn push_turn(turns: &mut BinaryHeap<Turn>, turn: Turn, slots: &HashMap<u64, Slot>) {
+    if turns.len() > 2 * slots.len() {
+        turns.retain(|Reverse((_, ticket))| slots.contains_key(ticket));
+    }
+    turns.push(turn);
+}

@@ -1,0 +1,58 @@
+//! A message on its way to the wire, and the buffers that such messages reuse.
+
+use std::time::Duration;
+
+use super::class::Class;
+use crate::{Message, StreamKey, Time};
+
+#[derive(Debug)]
+pub(super) struct Waiting {
+    pub(super) message: Message,
+    pub(super) stream: StreamKey,
+    pub(super) class: Class,
+    /// Counts offers from 1, and so tells which of two messages is the newer.
+    pub(super) serial: u64,
+    pub(super) born: Time,
+    pub(super) expires: Time,
+    pub(super) bytes: usize,
+    /// The owner's longest time from one message of the stream to the next.
+    pub(super) longest_gap: Option<Duration>,
+}
+
+impl Waiting {
+    pub(super) fn parts(&self) -> usize {
+        self.message.parts().len()
+    }
+}
+
+/// Messages of up to this many sentences are reused. The longest usual group, GSV, has 9.
+const MOST_PARTS: usize = 16;
+
+/// The most sentences that spare messages have room for, all together.
+const MOST_SPARE: usize = 4096;
+
+/// Spare messages by their number of sentences, so that one group does not make them all large.
+#[derive(Debug, Default)]
+pub(super) struct Spares {
+    by_parts: [Vec<Message>; MOST_PARTS + 1],
+    parts: usize,
+}
+
+impl Spares {
+    pub(super) fn copy_of(&mut self, message: &Message) -> Message {
+        let parts = message.parts().len();
+        let spare = self.by_parts.get_mut(parts).and_then(Vec::pop);
+        self.parts -= spare.as_ref().map_or(0, |_| parts);
+        let mut copy = spare.unwrap_or_default();
+        copy.copy_from(message);
+        copy
+    }
+
+    pub(super) fn keep(&mut self, message: Message) {
+        let parts = message.parts().len();
+        if let Some(spares) = self.by_parts.get_mut(parts).filter(|_| self.parts < MOST_SPARE) {
+            spares.push(message);
+            self.parts += parts;
+        }
+    }
+}
