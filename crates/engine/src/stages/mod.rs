@@ -4,6 +4,7 @@ mod checksum;
 mod convert;
 mod decimate;
 mod dedupe;
+mod edit;
 mod failover;
 mod filter;
 mod interpolate;

@@ -1,8 +1,45 @@
-//! `talker`.
+//! `talker`: renames the talker.
 
-use crate::stage::Stage;
-use crate::{Setup, StageError, StageLine};
+use crate::fit::finish_like;
+use crate::stage::{Context, Stage, Verdict};
+use crate::stage_line::Word;
+use crate::{Message, Setup, StageError, StageLine};
 
-pub(super) fn build(line: &mut StageLine, _setup: Setup<'_>) -> Result<Box<dyn Stage>, StageError> {
-    Err(line.error("this stage is not built yet", "leave it out"))
+struct Talker {
+    to: [u8; 2],
+    /// Many AIS listeners know only `AI`, so a rule for everything leaves `!` sentences alone.
+    renames_encapsulated: bool,
+}
+
+pub(super) fn build(line: &mut StageLine, _: Setup<'_>) -> Result<Box<dyn Stage>, StageError> {
+    let to = parse(&line.required("to", "talker GN* to=GP")?)?;
+    Ok(Box::new(Talker { to, renames_encapsulated: !line.words().is_empty() }))
+}
+
+/// Reads a talker, in either case.
+pub(super) fn parse(word: &Word) -> Result<[u8; 2], StageError> {
+    let refuse = |cure| Err(word.error(format!("`{}` is not a talker", word.text), cure));
+    match *word.text.to_ascii_uppercase().as_bytes() {
+        [b'P', _] => refuse("choose another first letter: `P` marks a proprietary sentence"),
+        [a, b] if a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric() => Ok([a, b]),
+        _ => refuse("write two letters or digits, such as `GP` or `II`"),
+    }
+}
+
+impl Stage for Talker {
+    fn process(&mut self, message: &mut Message, _: &mut Context<'_>) -> Verdict {
+        let first = message.first();
+        if first.address().talker().is_none_or(|talker| talker == self.to)
+            || first.start() == b'!' && !self.renames_encapsulated
+        {
+            return Verdict::Pass;
+        }
+        Verdict::from(message.rewrite(|sentence, out| {
+            out.extend_from_slice(sentence.without_checksum());
+            if let [_, a, b, ..] = &mut out[..] {
+                [*a, *b] = self.to;
+            }
+            finish_like(sentence, out);
+        }))
+    }
 }

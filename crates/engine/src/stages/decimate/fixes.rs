@@ -1,0 +1,113 @@
+//! Tells one receiver's fixes apart, and chooses which of them are kept.
+
+use std::time::Duration;
+
+use nmeamux_core::Address;
+
+use super::pace::{Pace, Rule};
+use crate::{StreamKey, Time};
+
+/// A sentence whose time is up to this much before that of the fix is a late part of it.
+const MOST_LAG: Duration = Duration::from_secs(2);
+const DAY: Duration = Duration::from_secs(86_400);
+
+/// For a sentence that is part of a fix, the talker that stands for its receiver.
+#[inline]
+pub(super) fn receiver_of(address: Address) -> Option<[u8; 2]> {
+    const GNSS: [u8; 2] = *b"GN";
+    if address.as_bytes() == b"PASHR" {
+        return Some(GNSS);
+    }
+    // One receiver uses a talker for each satellite system.
+    let talker = match &address.talker()? {
+        [b'G', _] | b"BD" | b"QZ" => GNSS,
+        other => *other,
+    };
+    match &address.formatter()? {
+        b"RMC" | b"GGA" | b"GNS" | b"GLL" | b"VTG" | b"ZDA" | b"DTM" => Some(talker),
+        b"GSA" | b"GSV" | b"GST" | b"GBS" | b"GRS" => Some(talker),
+        b"HDT" | b"THS" | b"ROT" if matches!(&talker, b"GN" | b"IN") => Some(talker),
+        _ => None,
+    }
+}
+
+/// A sentence of a fix.
+pub(super) struct Member {
+    pub(super) stream: StreamKey,
+    /// The fix in which its stream was last seen.
+    pub(super) last_fix: Option<u32>,
+    pub(super) time_of_day: Option<Duration>,
+}
+
+#[derive(Default)]
+pub(super) struct Fixes {
+    /// Counts fixes, and wraps.
+    pub(super) number: u32,
+    pub(super) is_kept: bool,
+    pace: Pace,
+    /// The latest time of day, and whether it is that of the present fix.
+    time_of_day: Option<Duration>,
+    is_dated: bool,
+    /// Whether a sentence with a time has come in the present fix.
+    has_timed: bool,
+    /// The stream without a time that begins each fix, if one does, and the pause before it.
+    opener: Option<(StreamKey, Duration)>,
+    last_heard: Option<Time>,
+    /// When a fix was last dated, and how long after the one before it.
+    dated_at: Time,
+    period: Duration,
+}
+
+impl Fixes {
+    /// Takes `member` into the present fix, or begins the next with it.
+    #[inline]
+    pub(super) fn note(&mut self, member: &Member, rule: Rule, now: Time) {
+        let pause = self.last_heard.replace(now).map(|heard| now - heard);
+        let Some(time) = member.time_of_day else {
+            let opens = self.has_timed && self.opener.is_some_and(|(key, _)| key == member.stream);
+            if opens || pause.is_none() {
+                self.opener = Some((member.stream, pause.unwrap_or_default()));
+                // In a file the clock only moves with the next sentence that has a time.
+                self.begin(rule, if now == self.dated_at { now + self.period } else { now });
+            }
+            return;
+        };
+        let is_later = self.time_of_day.is_none_or(|latest| is_after(time, latest));
+        if pause.is_none() || member.last_fix == Some(self.number) || self.is_dated && is_later {
+            self.opener = None;
+            self.begin(rule, now);
+        } else if let Some((_, before_opener)) = self.opener.filter(|_| !self.has_timed) {
+            // Listening began in mid-burst, and what looked like a fix's start is the end of one.
+            if !before_opener.is_zero() && pause > Some(before_opener * 2) {
+                self.opener = None;
+            }
+            self.is_kept = self.is_kept || self.pace.keep_if_due(rule, now);
+        }
+        self.has_timed = true;
+        if is_later {
+            if self.time_of_day.is_some() {
+                self.period = now - self.dated_at;
+            }
+            (self.time_of_day, self.is_dated, self.dated_at) = (Some(time), true, now);
+        }
+    }
+
+    fn begin(&mut self, rule: Rule, now: Time) {
+        self.number = self.number.wrapping_add(1);
+        (self.is_dated, self.has_timed) = (false, false);
+        self.pace.arrive(now);
+        self.is_kept = self.pace.keep_if_due(rule, now);
+    }
+
+    /// Keeps the rest of the present fix, and counts turns from it.
+    pub(super) fn shift_here(&mut self, rule: Rule, now: Time) {
+        self.is_kept = true;
+        self.pace.restart(rule, now);
+    }
+}
+
+/// Whether `time` is neither `latest` nor just before it, on a clock that wraps at midnight.
+fn is_after(time: Duration, latest: Duration) -> bool {
+    let lag = latest.checked_sub(time).unwrap_or_else(|| (latest + DAY).saturating_sub(time));
+    lag > MOST_LAG
+}

@@ -1,0 +1,139 @@
+//! `decimate`: thins each stream, and keeps the sentences of one fix together.
+
+mod fixes;
+mod pace;
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+use nmeamux_model::{Urgency, lookup, time_of_day};
+
+use crate::stage::{Context, Stage, Verdict};
+use crate::{
+    DropReason, Message, PortId, Recent, Selector, Setup, StageError, StageLine, StreamKey, Time,
+};
+use fixes::{Fixes, Member};
+use pace::{Pace, Ripeness, Rule};
+
+/// Enough for every vessel of a national AIS network. A forgotten stream only starts afresh.
+const MOST_STREAMS: usize = 50_000;
+const MOST_RECEIVERS: usize = 1000;
+
+#[derive(Default)]
+struct Stream {
+    pace: Pace,
+    last_fix: Option<u32>,
+    /// How many fixes lay between its last two messages, if it has had two.
+    last_gap: Option<u32>,
+    /// How many times running it was kept with its fix.
+    times_together: u8,
+    has_shifted: bool,
+}
+
+impl Stream {
+    /// Whether to keep the message that has just come, which is part of the present fix.
+    fn keeps_in(&mut self, fixes: &mut Fixes, has_time: bool, rule: Rule, now: Time) -> bool {
+        let gap = self.last_fix.replace(fixes.number).map(|last| fixes.number.wrapping_sub(last));
+        // The lesser of two gaps, so that one lost sentence does not pass for a lower rate.
+        let usual_gap = gap.into_iter().chain(std::mem::replace(&mut self.last_gap, gap)).min();
+        let ripeness = self.pace.ripeness(rule, now);
+        let is_counting = matches!(rule, Rule::Every(_)) && self.times_together > 0;
+        let is_slow = match usual_gap {
+            // Its first, or it is faster than the fixes, or there are none.
+            None | Some(0) => {
+                self.times_together = u8::from(fixes.is_kept);
+                return self.pace.keep_if_due(rule, now);
+            }
+            Some(gap) => gap > 1,
+        };
+        // A slow stream may be in every kept fix, and `every` must still thin it.
+        if fixes.is_kept && !(is_slow && is_counting && ripeness == Ripeness::Early) {
+            self.times_together = self.times_together.saturating_add(1);
+            self.has_shifted &= self.times_together < 3;
+            self.pace.restart(rule, now);
+            return true;
+        }
+        // One that has missed its fix waits for the next, rather than go alone.
+        if ripeness < if is_slow && !is_counting { Ripeness::Due } else { Ripeness::Overdue } {
+            return false;
+        }
+        // A slow stream never meets the kept fixes unless they move to it. They do so once, so
+        // that two such streams cannot pull them to and fro.
+        self.times_together = 0;
+        if has_time && !self.has_shifted {
+            (self.has_shifted, self.times_together) = (true, 1);
+            fixes.shift_here(rule, now);
+        }
+        self.pace.keep(rule, now);
+        true
+    }
+}
+
+struct Decimate {
+    rule: Rule,
+    /// What is left of a group is thinned apart, so that it never takes the turn of a whole one.
+    streams: Recent<(StreamKey, bool), Stream>,
+    receivers: Recent<(PortId, Option<u8>, u64, [u8; 2]), Fixes>,
+}
+
+pub(super) fn build(line: &mut StageLine, _: Setup<'_>) -> Result<Box<dyn Stage>, StageError> {
+    let rule = match (line.integer("every", 1..=1_000_000)?, line.duration("interval")?) {
+        (Some(every), None) => Rule::Every(every),
+        (None, Some(interval)) if !interval.is_zero() => Rule::Interval(interval),
+        (None, Some(_)) => {
+            return Err(line
+                .error("an `interval` of zero thins nothing", "write for example `interval=1s`"));
+        }
+        (Some(_), Some(_)) => {
+            return Err(line.error("`every` and `interval` exclude each other", "keep one of them"));
+        }
+        (None, None) => return Err(line.missing(&["every", "interval"], "decimate interval=1s")),
+    };
+    let (streams, receivers) = (Recent::new(MOST_STREAMS), Recent::new(MOST_RECEIVERS));
+    Ok(Box::new(Decimate { rule, streams, receivers }))
+}
+
+/// Whether each such message counts by itself, and the selector has not asked for it by name.
+fn is_spared(message: &Message, selector: &Selector) -> bool {
+    let address = message.address();
+    // These are the frames of longer NMEA 2000 messages.
+    if !message.urgency().is_event() && address.formatter() != Some(*b"PGN") {
+        return false;
+    }
+    // `VDM` names traffic, not the distress beacons among it.
+    let is_traffic = lookup(address).is_some_and(|known| known.urgency() == Urgency::Traffic);
+    !selector.patterns().names_type_of(address) || is_traffic
+}
+
+impl Stage for Decimate {
+    fn process(&mut self, message: &mut Message, context: &mut Context<'_>) -> Verdict {
+        let receiver = fixes::receiver_of(message.address());
+        if receiver.is_none() && is_spared(message, context.selector) {
+            return Verdict::Pass;
+        }
+        let (rule, now, key) = (self.rule, context.time(), message.stream());
+        let stream = self.streams.entry((key, message.incomplete), Stream::default);
+        stream.pace.arrive(now);
+        let keeps = match receiver.filter(|_| !message.incomplete) {
+            None => stream.pace.keep_if_due(rule, now),
+            Some(talker) => {
+                let tag = message.parts().first().and_then(|part| part.tag().get(b"s"));
+                let tag = tag.map_or(0, |name| FixedState::default().hash_one(name));
+                let source = (message.origin.port, message.stn_number(), tag, talker);
+                let fixes = self.receivers.entry(source, Fixes::default);
+                let time_of_day = time_of_day(message.first());
+                fixes.note(
+                    &Member { stream: key, last_fix: stream.last_fix, time_of_day },
+                    rule,
+                    now,
+                );
+                stream.keeps_in(fixes, time_of_day.is_some(), rule, now)
+            }
+        };
+        if keeps { Verdict::Pass } else { Verdict::Drop(DropReason::Thinned) }
+    }
+
+    fn needs_time(&self) -> bool {
+        matches!(self.rule, Rule::Interval(_))
+    }
+}

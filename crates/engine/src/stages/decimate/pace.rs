@@ -1,0 +1,91 @@
+//! When the next of a row of messages, or of fixes, is due.
+
+use std::time::Duration;
+
+use crate::Time;
+
+#[derive(Clone, Copy)]
+pub(super) enum Rule {
+    Every(u32),
+    Interval(Duration),
+}
+
+/// How far a row has come since one of it was last kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Ripeness {
+    Early,
+    Due,
+    /// It has missed two turns, or has never had one.
+    Overdue,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Pace {
+    /// How many have come since one was kept, if one ever was.
+    since_kept: Option<u32>,
+    /// Advances by whole intervals, so that lateness does not add up.
+    due: Time,
+    last_seen: Time,
+    /// Between the last two that came.
+    pause: Duration,
+}
+
+impl Pace {
+    /// Notes that one more has come.
+    #[inline]
+    pub(super) fn arrive(&mut self, now: Time) {
+        self.since_kept = self.since_kept.map(|count| count.saturating_add(1));
+        (self.pause, self.last_seen) = (now - self.last_seen, now);
+    }
+
+    #[inline]
+    pub(super) fn ripeness(&self, rule: Rule, now: Time) -> Ripeness {
+        let Some(count) = self.since_kept else { return Ripeness::Overdue };
+        match rule {
+            Rule::Every(every) if count < every => Ripeness::Early,
+            Rule::Every(every) if count / 3 < every => Ripeness::Due,
+            Rule::Every(_) => Ripeness::Overdue,
+            Rule::Interval(interval) => {
+                // One that is a little early is kept, or jitter would cost a whole turn.
+                if self.due - now > (self.pause / 4).min(interval / 5) {
+                    Ripeness::Early
+                } else if now - self.due < interval * 2 {
+                    Ripeness::Due
+                } else {
+                    Ripeness::Overdue
+                }
+            }
+        }
+    }
+
+    /// Notes that the last one was kept in its turn.
+    pub(super) fn keep(&mut self, rule: Rule, now: Time) {
+        match rule {
+            Rule::Interval(interval)
+                if self.since_kept.is_some() && self.pause <= interval * 3 / 2 =>
+            {
+                self.since_kept = Some(0);
+                self.due = (self.due + interval).max(now + interval / 2);
+            }
+            _ => self.restart(rule, now),
+        }
+    }
+
+    /// Notes that the last one was kept, and that turns are counted from it.
+    pub(super) fn restart(&mut self, rule: Rule, now: Time) {
+        self.since_kept = Some(0);
+        if let Rule::Interval(interval) = rule {
+            self.due = now + interval;
+        }
+    }
+
+    /// Keeps the one that has just come if it is due, and gives whether it was.
+    #[inline]
+    pub(super) fn keep_if_due(&mut self, rule: Rule, now: Time) -> bool {
+        let is_due = self.ripeness(rule, now) >= Ripeness::Due;
+        if is_due {
+            self.keep(rule, now);
+        }
+        is_due
+    }
+}
