@@ -25,7 +25,7 @@ pub enum Constellation {
 
 impl Constellation {
     /// The system that has this talker to itself. `GP` and `GN` are used for mixtures.
-    fn of_talker(talker: [u8; 2]) -> Option<Self> {
+    pub fn of_talker(talker: [u8; 2]) -> Option<Self> {
         Some(match &talker {
             b"GL" => Self::Glonass,
             b"GA" => Self::Galileo,
@@ -44,7 +44,7 @@ impl Constellation {
     /// The system of a satellite, by the ranges of ids used under the talkers `GP` and `GN`.
     ///
     /// 120 to 136 give `None`: they are SBAS to some receivers and Galileo to others.
-    pub fn of_satellite(id: u32) -> Option<Self> {
+    fn of_satellite(id: u32) -> Option<Self> {
         Some(match id {
             1..=64 | 137..=158 => Self::Gps,
             65..=99 => Self::Glonass,

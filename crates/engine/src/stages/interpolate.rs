@@ -1,8 +1,102 @@
-//! `interpolate`.
+//! `interpolate`: the selected sentences as they would have been at the moment of a trigger.
 
-use crate::stage::Stage;
-use crate::{Setup, StageError, StageLine};
+mod blend;
+mod track;
 
-pub(super) fn build(line: &mut StageLine, _setup: Setup<'_>) -> Result<Box<dyn Stage>, StageError> {
-    Err(line.error("this stage is not built yet", "leave it out"))
+use std::time::Duration;
+
+use nmeamux_model::{SentenceType, time_of_day};
+
+use self::track::{Moment, Track};
+use crate::stage::{Context, Stage, Verdict};
+use crate::{DropReason, Message, Selector, Setup, StageError, StageLine};
+
+const EXAMPLE: &str = "interpolate GGA,HDT trigger=DPT";
+/// Enough for a receiver that sends once a second, however it jitters.
+const GAP: Duration = Duration::from_secs(2);
+const MOST_TRACKS: usize = 64;
+
+struct Interpolate {
+    trigger: Selector,
+    gap: Duration,
+    keep: bool,
+    /// One for each selected stream, in the order that they were first heard.
+    tracks: Vec<Track>,
+}
+
+pub(super) fn build(line: &mut StageLine, setup: Setup<'_>) -> Result<Box<dyn Stage>, StageError> {
+    let word = line.required("trigger", EXAMPLE)?;
+    if line.words().is_empty() || word.text.trim().is_empty() {
+        let cause = "`interpolate` needs the types to interpolate, and a trigger";
+        return Err(line.error(cause, format!("write for example `{EXAMPLE}`")));
+    }
+    let trigger = Selector::parse(&word.text, setup.ports)
+        .map_err(|error| word.error(error.cause, error.cure))?;
+    let gap = line.duration("gap")?.unwrap_or(GAP);
+    let keep = line.switch("keep")?.unwrap_or(true);
+    Ok(Box::new(Interpolate { trigger, gap, keep, tracks: Vec::new() }))
+}
+
+impl Interpolate {
+    /// The message's track, in place of the one heard longest ago if there is no room.
+    fn track(&mut self, message: &Message) -> Option<&mut Track> {
+        let stream = message.stream();
+        if let Some(at) = self.tracks.iter().position(|track| track.stream == stream) {
+            return self.tracks.get_mut(at);
+        }
+        if self.tracks.len() >= MOST_TRACKS {
+            let heard = self.tracks.iter().map(|track| track.latest().map(|moment| moment.arrived));
+            let (oldest, _) = heard.enumerate().min_by_key(|&(_, arrived)| arrived)?;
+            self.tracks.remove(oldest);
+        }
+        self.tracks.push(Track::new(stream, self.gap));
+        self.tracks.last_mut()
+    }
+
+    /// A trigger that tells its own time is placed by that, however late it arrives. Sentences
+    /// with no time in them are then reached through the newest one that has both clocks.
+    fn moment_of(&self, trigger: &Message) -> Moment {
+        let own = Moment { arrived: trigger.arrived, utc: time_of_day(trigger.first()) };
+        let timed = self.tracks.iter().filter_map(Track::latest).filter(|it| it.utc.is_some());
+        match timed.max_by_key(|moment| moment.arrived) {
+            Some(fix) if own.utc.is_some() => own.arriving_like(fix),
+            _ => own,
+        }
+    }
+}
+
+/// Whether a message is a reading that has values between its repeats.
+fn is_reading(message: &Message) -> bool {
+    let first = message.first();
+    let is_laid_out = |of: &SentenceType| !of.fields().is_empty() && !of.is_encapsulated();
+    message.parts().len() == 1
+        && !message.incomplete
+        && first.start() == b'$'
+        && SentenceType::of(first).is_some_and(is_laid_out)
+        && !message.urgency().is_event()
+}
+
+impl Stage for Interpolate {
+    fn process(&mut self, message: &mut Message, context: &mut Context<'_>) -> Verdict {
+        let is_reading = is_reading(message);
+        if is_reading && let Some(track) = self.track(message) {
+            track.add(message, context);
+        }
+        self.overhear(message, context);
+        let passes = self.keep || !is_reading || self.trigger.matches(message);
+        if passes { Verdict::Pass } else { Verdict::Drop(DropReason::Thinned) }
+    }
+
+    fn overhear(&mut self, message: &Message, context: &mut Context<'_>) -> Verdict {
+        if self.trigger.matches(message) {
+            let (moment, own_stream) = (self.moment_of(message), message.stream());
+            let others = self.tracks.iter_mut().filter(|track| track.stream != own_stream);
+            others.for_each(|track| track.trigger(moment, context));
+        }
+        Verdict::Pass
+    }
+
+    fn needs_time(&self) -> bool {
+        true
+    }
 }

@@ -72,7 +72,7 @@ pub(super) const TYPES: &[SentenceType] = &[
     entry("GSV", "Satellites in view", Urgency::Background, &[
         TOTAL, INDEX, integer("in_view"), integer("satellite"),
         number("elevation").of(Degrees).decimals(0),
-        angle("azimuth").decimals(0),
+        angle("azimuth").decimals(0).stepwise(),
         number("snr").of(Decibels).decimals(0),
         SIGNAL.key(),
     ]).repeating("satellites", 3, 4, Length::UpTo(4)).grouped(&[]),
@@ -87,7 +87,7 @@ pub(super) const TYPES: &[SentenceType] = &[
         deviation("rms", Metres).noting("of the ranges").spare(1),
         deviation("semi_major", Metres).spare(2),
         deviation("semi_minor", Metres).spare(2),
-        angle("orientation").noting("of the semi-major axis, true").spare(2),
+        angle("orientation").noting("of the semi-major axis, true").spare(2).stepwise(),
         deviation("latitude_error", Metres),
         deviation("longitude_error", Metres),
         deviation("altitude_error", Metres),

@@ -14,7 +14,7 @@ const DEPTH: &[Field] = &[
 ];
 
 const WIND_BY_SIDE: &[Field] = &[
-    number("angle").of(Degrees).noting("from the bow, up to 180").alternative(),
+    measure("angle", Degrees).noting("from the bow, up to 180").alternative(),
     letter("side", "L port, R starboard"),
     knots("speed").alternative(),
     SPEED_MS.spare(2),

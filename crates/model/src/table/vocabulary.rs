@@ -170,6 +170,11 @@ impl Field {
         Self { is_continuous: true, ..self }
     }
 
+    /// A value between two of its readings would mean nothing.
+    pub(super) const fn stepwise(self) -> Self {
+        Self { is_continuous: false, ..self }
+    }
+
     /// The sentence is not valid without it.
     pub(super) const fn needed(self) -> Self {
         self.checked(Check::Present)

@@ -143,6 +143,11 @@ impl Mode {
         })
     }
 
+    /// Whether it stands for a measured fix: not one that is reckoned, typed in or simulated.
+    pub fn is_fix(self) -> bool {
+        !matches!(self, Self::Estimated | Self::Manual | Self::Invalid | Self::Simulated)
+    }
+
     /// The mode's letter.
     pub fn letter(self) -> char {
         char::from(self as u8)
