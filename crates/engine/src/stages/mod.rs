@@ -9,6 +9,7 @@ mod failover;
 mod filter;
 mod interpolate;
 mod legacy;
+mod limit;
 pub mod plugin;
 mod replace;
 mod rollover;
@@ -18,6 +19,7 @@ mod tag;
 mod talker;
 mod true_wind;
 mod truncate;
+mod unless;
 
 use crate::stage::Stage;
 use crate::{Setup, StageError, StageLine, closest, list};
@@ -34,6 +36,7 @@ const STAGES: &[(&str, Build)] = &[
     ("failover", failover::build),
     ("interpolate", interpolate::build),
     ("legacy", legacy::build),
+    ("limit", limit::build),
     ("plugin", plugin::build),
     ("replace", replace::build),
     ("rollover", rollover::build),

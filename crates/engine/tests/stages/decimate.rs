@@ -237,3 +237,10 @@ fn events_are_thinned_only_by_name() {
         assert_eq!(heard.len(), kept, "{selector}: {line}");
     }
 }
+
+#[test]
+fn limit_has_one_timer_for_all_that_it_matches() {
+    let heard = Heard::of("limit G* interval=1s unless=VTG", 300, 2500, |_| "RMC GGA VTG HDT");
+    assert_eq!([heard.fixes("RMC"), heard.fixes("GGA")], [vec![0, 1200, 2400], vec![]]);
+    assert_eq!([heard.fixes("VTG").len(), heard.fixes("HDT").len()], [9, 9]);
+}

@@ -94,6 +94,8 @@ fn a_wrong_line_is_refused_with_its_cure() {
         ("decimate interval=1", "unit"),
         ("decimate interval=0s", "zero"),
         ("decimate every=2 interval=1s", "one of them"),
+        ("limit RMC", "`interval`"),
+        ("deny unless=from=bb", "`b`"),
         ("stn id=100", "99"),
         ("stn talker=M", "two"),
         ("tag time=us", "`ms`"),
@@ -109,5 +111,20 @@ fn a_wrong_line_is_refused_with_its_cure() {
     ] {
         let error = refusal(line).to_string();
         assert!(error.contains(said), "{line}: {error}");
+    }
+}
+
+#[test]
+fn unless_spares_a_pattern_from_one_input() {
+    for (stage, kept) in [
+        ("deny GP* unless='RMC from=a' unless=from=c", "aRMC aHDT bHDT cRMC cGGA cHDT"),
+        ("allow GP* unless='RMC from=a,b'", "aGGA bGGA cRMC cGGA"),
+    ] {
+        let (mut hub, mut heard) = (Simulation::new(&[stage]), Vec::new());
+        for port in ["a", "b", "c"] {
+            ["$GPRMC,", "$GPGGA,", "$HEHDT,"].iter().for_each(|line| hub.send(port, line));
+            heard.extend(hub.take().iter().map(|line| format!("{port}{}", &line[3..6])));
+        }
+        assert_eq!(heard.join(" "), kept);
     }
 }
