@@ -294,6 +294,11 @@ impl Engine {
         self.router.hub.fan.outputs.get(port.index())?.as_ref()
     }
 
+    /// Whether this output is a slow wire, with a scheduler.
+    pub fn is_paced(&self, port: PortId) -> bool {
+        self.output(port).is_some_and(|output| output.scheduler().is_some())
+    }
+
     /// How many sentences wait inside the engine for this output.
     pub fn waiting(&self, port: PortId) -> u64 {
         self.output(port).map_or(0, Output::waiting)

@@ -42,7 +42,8 @@ pub struct Origin {
     pub sender: SenderId,
 }
 
-/// Identifies a stream: a port, an STN number, an address, and what tells data apart within it.
+/// Identifies a stream: a source (port, STN number, TAG source), an address, and what tells data
+/// apart within that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StreamKey(u64);
 
@@ -258,7 +259,15 @@ impl Message {
         let first = self.first();
         let source = (self.origin.port, self.stn_number().unwrap_or(u8::MAX));
         let key = (source, first.address(), nmeamux_model::stream_detail(first));
-        StreamKey(foldhash::quality::FixedState::default().hash_one(key))
+        let (hasher, tag) = (foldhash::quality::FixedState::default(), self.parts[0].tag());
+        // One vessel is one stream, however many stations hear it.
+        if tag.is_empty() || first.start() == b'!' {
+            return StreamKey(hasher.hash_one(key));
+        }
+        StreamKey(
+            tag.get(b"s")
+                .map_or_else(|| hasher.hash_one(key), |device| hasher.hash_one((key, device))),
+        )
     }
 
     /// Its sentences, STNs included.

@@ -1,1 +1,34 @@
-//! Part of nmeamux.
+//! The inside of the `nmeamux` program, as a library so that it can be tested and fuzzed.
+//!
+//! It has no API for other users: see `nmeamux-core`, `nmeamux-model` and `nmeamux-plugin`.
+
+#![doc(hidden)]
+
+mod commands;
+pub mod config;
+mod daemon;
+mod failure;
+mod json;
+pub mod kplex;
+mod logging;
+pub mod logs;
+mod monitor;
+mod net;
+mod plugins;
+mod ports;
+mod stream;
+mod sys;
+mod transport;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let cli = commands::Cli::parse();
+    let log = logging::start(&cli.logging);
+    let result = cli.command.run();
+    log.finish();
+    failure::report(result)
+}

@@ -87,6 +87,11 @@ impl Selector {
         &self.patterns
     }
 
+    /// Whether it picks AIS messages by sender or type.
+    pub(crate) fn names_ais(&self) -> bool {
+        self.tests.iter().any(|test| matches!(test, Test::Mmsi(_) | Test::AisType(_)))
+    }
+
     #[inline]
     pub fn matches(&self, message: &Message) -> bool {
         (self.patterns.is_empty() || self.patterns.matches(message.address()))

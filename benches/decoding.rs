@@ -1,0 +1,3 @@
+//! decoding
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! framing
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! plugin
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! stages
+
+fn main() {}

@@ -1,0 +1,73 @@
+//! `nmeamux check`: a configuration's errors, warnings and routes.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use nmeamux_engine::{Chain, Directory};
+
+use crate::config::{self, Config, Source};
+use crate::failure::{Failure, printable, tell};
+
+#[derive(clap::Args, Debug)]
+pub(crate) struct Args {
+    /// The configuration
+    #[arg(default_value = config::USUAL_PATH)]
+    file: PathBuf,
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    let source = Source::load(&args.file)?;
+    let config = Config::read(&source, &Directory::default())?;
+    tell(&config.annotated_warnings);
+    let mut out = io::stdout().lock();
+    for line in routes(&config) {
+        writeln!(out, "{}", printable(&line))?;
+    }
+    Ok(())
+}
+
+fn routes(config: &Config) -> Vec<String> {
+    let Config { plan, ports, monitor, .. } = config;
+    let mut lines = Vec::new();
+    let stages = |place: &str, chain: &Chain| -> Vec<String> {
+        chain
+            .lines()
+            .zip(1..)
+            .map(|(line, number)| format!("    {place} {number}: {line}"))
+            .collect()
+    };
+    if !plan.stages.is_empty() {
+        lines.push("hub".to_owned());
+        lines.extend(stages("stage", &plan.stages));
+    }
+    for (port, port_plan) in ports.iter().zip(&plan.ports) {
+        lines.push(format!(
+            "{}: {} {} ({})",
+            port.name,
+            port.kind,
+            port.settings.describe(),
+            port.direction.name()
+        ));
+        if let Some(input) = &port_plan.input {
+            lines.extend(stages("incoming", &input.stages));
+        }
+        if let Some(output) = &port_plan.output {
+            let sources = ports
+                .iter()
+                .filter(|source| source.direction.reads() && output.takes(port.id, source.id));
+            let names: Vec<_> = sources.map(|source| source.name.as_str()).collect();
+            lines.push(format!(
+                "    from {}",
+                if names.is_empty() { "nothing".to_owned() } else { names.join(", ") }
+            ));
+            lines.extend(stages("outgoing", &output.stages));
+            lines.extend(
+                output.link.as_ref().map(|link| {
+                    format!("    paced to {:.0} bytes a second", link.bytes_per_second)
+                }),
+            );
+        }
+    }
+    lines.extend(monitor.as_ref().map(|monitor| format!("monitor: {}", monitor.describe())));
+    lines
+}

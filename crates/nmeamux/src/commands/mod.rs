@@ -1,0 +1,78 @@
+//! The command line, with one file to a command.
+
+mod check;
+mod decode;
+mod demo;
+mod generate;
+mod import;
+mod inspect;
+mod pipe;
+mod plugin;
+mod run;
+mod scan;
+mod status;
+mod tap;
+
+use crate::failure::Failure;
+use crate::logging;
+
+/// An NMEA 0183 multiplexer: serial, UDP and TCP in, through filters and plugins, to many outputs
+#[derive(clap::Parser, Debug)]
+#[command(
+    name = "nmeamux",
+    version,
+    after_help = "New here? `nmeamux demo` needs no hardware, and `nmeamux scan` finds yours."
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub(crate) logging: logging::Options,
+}
+
+#[derive(clap::Subcommand, Debug)]
+pub(crate) enum Command {
+    /// Run a simulated boat through a hub on this machine
+    Demo(demo::Args),
+    /// Run a hub, from a configuration file or from flags
+    Run(run::Args),
+    /// Check a configuration and print its routes, without opening any port
+    Check(check::Args),
+    /// Send files or standard input through stages to standard output
+    Pipe(pipe::Args),
+    /// Print each sentence as a JSON object
+    Decode(decode::Args),
+    /// Say what is in a log or on a serial port, and whether it fits a slow wire
+    Inspect(inspect::Args),
+    /// Find serial devices and their speeds, and print a configuration to start from
+    Scan(scan::Args),
+    /// Show how a running hub is doing
+    Status(status::Args),
+    /// Show the sentences at a port of a running hub
+    Tap(tap::Args),
+    /// Turn a kplex configuration into one for nmeamux
+    Import(import::Args),
+    /// Start a plugin, or describe one
+    Plugin(plugin::Args),
+    /// Print the man page or a shell's completions
+    Generate(generate::Args),
+}
+
+impl Command {
+    pub(crate) fn run(self) -> Result<(), Failure> {
+        match self {
+            Self::Demo(args) => demo::run(args),
+            Self::Run(args) => run::run(args),
+            Self::Check(args) => check::run(args),
+            Self::Pipe(args) => pipe::run(args),
+            Self::Decode(args) => decode::run(args),
+            Self::Inspect(args) => inspect::run(args),
+            Self::Scan(args) => scan::run(args),
+            Self::Status(args) => status::run(args),
+            Self::Tap(args) => tap::run(args),
+            Self::Import(args) => import::run(args),
+            Self::Plugin(args) => plugin::run(args),
+            Self::Generate(args) => generate::run(args),
+        }
+    }
+}

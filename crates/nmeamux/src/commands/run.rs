@@ -1,0 +1,25 @@
+//! `nmeamux run`: the hub itself.
+
+use std::path::PathBuf;
+
+use nmeamux_engine::Directory;
+
+use crate::config::{self, Config, Flags, Source};
+use crate::daemon::Daemon;
+use crate::failure::Failure;
+
+#[derive(clap::Args, Debug)]
+pub(crate) struct Args {
+    /// The configuration. SIGHUP reads it again [default: /etc/nmeamux/nmeamux.toml]
+    #[arg(conflicts_with_all = ["inputs", "outputs", "stages", "monitor"])]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    let file =
+        args.flags.is_empty().then(|| args.file.unwrap_or_else(|| config::USUAL_PATH.into()));
+    let source = file.as_deref().map_or_else(|| args.flags.to_source(), Source::load)?;
+    Daemon::start(Config::read(&source, &Directory::default())?, file)?.run()
+}

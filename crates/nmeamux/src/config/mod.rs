@@ -1,0 +1,125 @@
+//! Reads a configuration into an engine plan and port settings, with every error at once.
+
+mod flags;
+mod keys;
+mod link;
+mod port;
+mod problems;
+mod source;
+mod warnings;
+
+use std::path::Path;
+use std::rc::Rc;
+
+use nmeamux_engine::{Chain, Directory, Plan, PortId, Setup};
+use toml::de::DeTable;
+
+use crate::failure::Failure;
+use crate::transport::{Direction, Settings};
+use crate::{monitor, plugins};
+pub(crate) use flags::{Flags, quoted};
+pub(crate) use keys::Keys;
+pub(crate) use port::parse_baud;
+use problems::Problems;
+pub(crate) use source::{Source, decode_text};
+
+/// Where `run` and `check` look when they are given no file.
+pub(crate) const USUAL_PATH: &str = "/etc/nmeamux/nmeamux.toml";
+
+pub(crate) struct PortConfig {
+    pub(crate) id: PortId,
+    pub(crate) name: String,
+    /// The transport's key.
+    pub(crate) kind: &'static str,
+    pub(crate) direction: Direction,
+    pub(crate) settings: Rc<dyn Settings>,
+    /// All that the transport was told. A reload keeps the port open if this is the same.
+    pub(crate) identity: String,
+}
+
+pub(crate) struct Config {
+    pub(crate) plan: Plan,
+    /// In the same order as the plan's.
+    pub(crate) ports: Vec<PortConfig>,
+    pub(crate) monitor: Option<monitor::Settings>,
+    /// Each warning in one line, for the log.
+    pub(crate) warnings: Vec<String>,
+    /// The warnings with their text underlined, for a terminal.
+    pub(crate) annotated_warnings: String,
+}
+
+impl Config {
+    /// `running` is the directory of the hub that this will replace, or an empty one.
+    pub(crate) fn read(source: &Source, running: &Directory) -> Result<Self, Failure> {
+        Self::read_with(source, running, Some(&plugins::Loader::new(&source.folder)))
+            .map_err(Failure::Usage)
+    }
+
+    fn read_with(
+        source: &Source,
+        running: &Directory,
+        plugins: Option<&plugins::Loader>,
+    ) -> Result<Self, String> {
+        let mut problems = Problems::default();
+        let (table, syntax_errors) = DeTable::parse_recoverable(&source.text);
+        if !syntax_errors.is_empty() {
+            // What was recovered would only give errors that follow from these.
+            syntax_errors.iter().for_each(|error| problems.syntax(error, &source.text));
+            return Err(problems.render(source));
+        }
+        let mut root = Keys::new(table.get_ref(), 0..0, source, &mut problems);
+        let directory =
+            root.section("ports", |ports| port::directory(ports, running)).unwrap_or_default();
+        let setup = Setup { ports: &directory, plugins: plugins.map(|loader| loader as _) };
+        let stages = root.stages("stages", setup);
+        let read_ports =
+            root.section("ports", |ports| port::read_all(ports, setup)).unwrap_or_default();
+        let monitor = root.section("monitor", monitor::Settings::read).flatten();
+        root.finish();
+        if directory.ids().next().is_none() && !problems.has_errors() {
+            problems.error(
+                0..0,
+                "there are no ports",
+                "add one: a line `[ports.gnss]`, and under it `serial = \"/dev/ttyUSB0\"`",
+            );
+        }
+        warnings::refuse_collisions(&read_ports, &mut problems);
+        if problems.has_errors() {
+            return Err(problems.render(source));
+        }
+        warnings::find(&read_ports, source, &mut problems);
+        let (ports, plans) = read_ports.into_iter().map(|port| (port.config, port.plan)).unzip();
+        Ok(Self {
+            plan: Plan { directory, stages, ports: plans },
+            ports,
+            monitor,
+            warnings: problems.one_line_each(source),
+            annotated_warnings: problems.render(source),
+        })
+    }
+}
+
+/// Checks the bytes of a configuration file without opening a port or loading a plugin, and gives
+/// its warnings or its errors. The fuzzer's way in.
+pub fn check(bytes: &[u8]) -> Result<String, String> {
+    let source = Source::decode("test", Path::new("."), bytes)?;
+    Config::read_with(&source, &Directory::default(), None).map(|config| config.annotated_warnings)
+}
+
+/// Builds stages that were given on the command line. Their warnings go to stderr.
+pub(crate) fn stages_from_flags(lines: &[String], ports: &Directory) -> Result<Chain, Failure> {
+    let source = Source::command_line(lines.join("\n"));
+    let loader = plugins::Loader::new(&source.folder);
+    let (mut chain, mut problems, mut start) = (Chain::default(), Problems::default(), 0);
+    for line in lines {
+        problems.in_line(chain.push(line, Setup { ports, plugins: Some(&loader) }), |span| {
+            start + span.start..start + span.end
+        });
+        start += line.len() + 1;
+    }
+    if problems.has_errors() {
+        return Err(Failure::Usage(problems.render(&source)));
+    }
+    crate::failure::tell(&problems.render(&source));
+    Ok(chain)
+}

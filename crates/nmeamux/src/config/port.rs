@@ -1,0 +1,221 @@
+//! The keys that every port has.
+
+use std::ops::Range;
+
+use nmeamux_core::ChecksumMode;
+use nmeamux_engine::{Directory, InputPlan, OutputPlan, PortPlan, Setup, list};
+
+use super::{Keys, PortConfig, link};
+use crate::ports::KINDS;
+use crate::transport::{Direction, Kind, Settings};
+
+const MOST_PORTS: usize = 1000;
+const LONGEST_NAME: usize = 64;
+
+const INPUT_KEYS: [&str; 2] = ["incoming", "checksum"];
+const OUTPUT_KEYS: [&str; 7] =
+    ["outgoing", "from", "echo", "answer", "bytes-per-second", "max-age", "schedule"];
+
+pub(super) struct ReadPort {
+    pub(super) config: PortConfig,
+    pub(super) plan: PortPlan,
+    /// The place of its transport's value.
+    pub(super) span: Range<usize>,
+}
+
+pub(crate) fn parse_baud(text: &str) -> Result<u32, String> {
+    let baud = text.trim().parse().ok().filter(|baud| (50..=12_000_000).contains(baud));
+    baud.ok_or_else(|| {
+        "write a speed such as 4800, which most instruments use, or 38400 for AIS".to_owned()
+    })
+}
+
+/// The ports' names, which stages need before any port is read.
+pub(super) fn directory(ports: &mut Keys<'_>, running: &Directory) -> Directory {
+    let (mut directory, mut place) = (Directory::default(), 0);
+    ports.preview(|name, keys| {
+        place += 1;
+        if place <= MOST_PORTS && directory.find(name).is_none() {
+            let stn = keys.integer("id", 0..=99).map_or(place, |id| id as usize);
+            // A port that is itself wrong should not also make those wrong that name it.
+            let reads =
+                kind(keys).and_then(|kind| direction(kind, keys)).is_none_or(Direction::reads);
+            directory.add(name, (stn <= 99).then_some(stn as u8), reads, running);
+        }
+    });
+    directory
+}
+
+pub(super) fn read_all(ports: &mut Keys<'_>, setup: Setup<'_>) -> Vec<ReadPort> {
+    ports.sections("ports", |name, keys| read(name, keys, setup)).into_iter().flatten().collect()
+}
+
+fn read(name: &str, keys: &mut Keys<'_>, setup: Setup<'_>) -> Option<ReadPort> {
+    let Some(id) = setup.ports.find(name) else {
+        keys.error(
+            "",
+            format!("there are more than {MOST_PORTS} ports"),
+            "split them over several hubs",
+        );
+        keys.excuse_rest();
+        return None;
+    };
+    if setup.ports.name(id) != name {
+        keys.error(
+            "",
+            format!("there is already a port named `{}`", setup.ports.name(id)),
+            "names must differ by more than case",
+        );
+    } else if name.is_empty()
+        || name.len() > LONGEST_NAME
+        || name.contains(|c: char| c.is_control() || c == ',')
+    {
+        keys.error(
+            "",
+            "this is no name for a port",
+            format!("use up to {LONGEST_NAME} characters, and no comma"),
+        );
+    }
+    keys.integer("id", 0..=99);
+    keys.refuse(
+        "stages",
+        "`stages` belongs to the whole hub",
+        "move it above the first `[ports.NAME]`, or use this port's `incoming` or `outgoing`",
+    );
+    let kind = kind(keys);
+    let direction = kind.and_then(|kind| direction(kind, keys));
+    let assumed = direction.unwrap_or(Direction::Both);
+    keys.take_transcript();
+    let settings = kind.and_then(|kind| (kind.read)(keys, direction.unwrap_or(kind.directions[0])));
+    let identity = format!("{} {}", assumed.name(), keys.take_transcript());
+    let input = assumed.reads().then(|| read_input(keys, setup));
+    let output = assumed.writes().then(|| read_output(keys, settings.as_deref(), assumed, setup));
+    let Some(kind) = kind else {
+        keys.excuse_rest();
+        return None;
+    };
+    let (misplaced, is_only): (&[&str], _) = match assumed {
+        Direction::In => (&OUTPUT_KEYS, "an input"),
+        Direction::Out => (&INPUT_KEYS, "an output"),
+        Direction::Both => (&[], ""),
+    };
+    for key in misplaced {
+        let cure = match (*key, kind.directions.contains(&Direction::Both)) {
+            ("outgoing", _) => "use `incoming` for what it reads, or change its `direction`",
+            ("incoming", _) => "use `outgoing` for what it sends, or change its `direction`",
+            (_, true) => "remove it, or set `direction = \"both\"`",
+            (_, false) => "remove it",
+        };
+        keys.refuse(
+            key,
+            format!("`{key}` does nothing here, since `{name}` is only {is_only}"),
+            cure,
+        );
+    }
+    let config = PortConfig {
+        id,
+        name: name.to_owned(),
+        kind: kind.key,
+        direction: direction?,
+        settings: settings?.into(),
+        identity,
+    };
+    Some(ReadPort { config, plan: PortPlan { id, input, output }, span: keys.span_of(kind.key) })
+}
+
+fn kind(keys: &mut Keys<'_>) -> Option<&'static Kind> {
+    let given: Vec<_> = KINDS.iter().filter(|kind| keys.has(kind.key)).collect();
+    let all: Vec<_> = KINDS.iter().map(|kind| kind.key).collect();
+    match (given.split_first(), keys.slip_for(&all)) {
+        (Some((first, others)), _) => {
+            for other in others {
+                keys.refuse(
+                    other.key,
+                    format!("a port has one transport, and this has `{}` too", first.key),
+                    "give each its own `[ports.NAME]`",
+                );
+            }
+            return Some(first);
+        }
+        (None, Some((slip, meant))) => {
+            keys.refuse(&slip, format!("unknown key `{slip}`"), format!("did you mean `{meant}`?"))
+        }
+        (None, None) => {
+            keys.error("", "this port has no transport", format!("add one of {}", list(all)))
+        }
+    }
+    None
+}
+
+fn direction(kind: &Kind, keys: &mut Keys<'_>) -> Option<Direction> {
+    let choices = [Direction::In, Direction::Out, Direction::Both]
+        .map(|direction| (direction.name(), direction));
+    let chosen = keys.choice("direction", &choices);
+    match chosen {
+        None if !keys.has("direction") => kind.directions.first().copied(),
+        Some(direction) if !kind.directions.contains(&direction) => {
+            let cure = match kind.key {
+                "udp" => "`udp` sends; a second port with `udp-listen` receives".to_owned(),
+                "udp-listen" => "`udp-listen` receives; a second port with `udp` sends".to_owned(),
+                _ => format!(
+                    "write {}",
+                    list(kind.directions.iter().map(|direction| direction.name()))
+                ),
+            };
+            keys.error(
+                "direction",
+                format!("a `{}` port cannot be `{}`", kind.key, direction.name()),
+                cure,
+            );
+            None
+        }
+        chosen => chosen,
+    }
+}
+
+fn read_input(keys: &mut Keys<'_>, setup: Setup<'_>) -> InputPlan {
+    let modes = [
+        ("optional", ChecksumMode::Optional),
+        ("require", ChecksumMode::Require),
+        ("ignore", ChecksumMode::Ignore),
+    ];
+    InputPlan {
+        checksum: keys.choice("checksum", &modes).unwrap_or_default(),
+        stages: keys.stages("incoming", setup),
+    }
+}
+
+fn read_output(
+    keys: &mut Keys<'_>,
+    settings: Option<&dyn Settings>,
+    direction: Direction,
+    setup: Setup<'_>,
+) -> OutputPlan {
+    let mut two_way = |key: &'static str| {
+        let is_on = keys.switch(key) == Some(true);
+        if is_on && !direction.reads() {
+            keys.error(
+                key,
+                format!("`{key}` needs a port that reads as well as sends"),
+                "set `direction = \"both\"`",
+            );
+        }
+        is_on
+    };
+    OutputPlan {
+        echo: two_way("echo"),
+        answer: two_way("answer"),
+        from: keys
+            .list("from", |names| {
+                names
+                    .split(',')
+                    .map(|name| setup.ports.find_input(name.trim()))
+                    .collect::<Result<Vec<_>, _>>()
+            })
+            .map(|lists| lists.concat()),
+        is_shared: settings.is_some_and(Settings::is_shared),
+        keep_tags: settings.is_some_and(Settings::keeps_tags),
+        stages: keys.stages("outgoing", setup),
+        link: link::read(keys, settings.and_then(Settings::wire_speed), setup.ports),
+    }
+}

@@ -1,0 +1,87 @@
+//! What is wrong or useless in how ports fit together, though each is right alone.
+
+use super::port::ReadPort;
+use super::{Problems, Source};
+
+pub(super) fn refuse_collisions(ports: &[ReadPort], problems: &mut Problems) {
+    let claims: Vec<_> =
+        ports.iter().filter_map(|port| Some((port, port.config.settings.claim()?))).collect();
+    for (at, (port, claim)) in claims.iter().enumerate() {
+        if let Some((first, _)) =
+            claims[..at].iter().find(|(_, earlier)| earlier.collides_with(claim))
+        {
+            let cause = format!(
+                "`{}` already uses {}",
+                first.config.name,
+                first.config.settings.describe()
+            );
+            problems.error(
+                port.span.clone(),
+                cause,
+                "choose another, or make them one port with `direction = \"both\"`",
+            );
+        }
+    }
+}
+
+pub(super) fn find(ports: &[ReadPort], source: &Source, problems: &mut Problems) {
+    let feeds = |input: &ReadPort, output: &ReadPort| {
+        input.plan.input.is_some()
+            && output
+                .plan
+                .output
+                .as_ref()
+                .is_some_and(|plan| plan.takes(output.plan.id, input.plan.id))
+    };
+    for port in ports {
+        let name = &port.config.name;
+        let is_heard = ports.iter().any(|output| feeds(port, output));
+        let is_fed = ports.iter().any(|input| feeds(input, port));
+        let lists_itself = port
+            .plan
+            .output
+            .as_ref()
+            .and_then(|plan| plan.from.as_ref())
+            .is_some_and(|from| from.contains(&port.plan.id));
+        // A two-way port that is used in one direction only is usual, and worth no word.
+        let (cause, cure) = match port.config.direction.writes() {
+            _ if lists_itself && !feeds(port, port) => (
+                format!(
+                    "`{name}` lists itself in `from`, but nothing returns to where it came from"
+                ),
+                "add `echo = true` if it should",
+            ),
+            _ if is_heard || is_fed => continue,
+            false => (
+                format!("nothing from `{name}` goes anywhere"),
+                "add an output, or name it in an output's `from`",
+            ),
+            true => (
+                format!("`{name}` will never have anything to send"),
+                "add an input, or name one in its `from`",
+            ),
+        };
+        problems.warning(port.span.clone(), cause, cure);
+    }
+    let guessed = source
+        .text
+        .split_inclusive('\n')
+        .scan(0, |start, line| Some((std::mem::replace(start, *start + line.len()), line)))
+        .find_map(|(start, line)| {
+            let (at, letter) = line
+                .split('#')
+                .next()?
+                .char_indices()
+                .find(|(_, c)| !c.is_ascii() && c.is_alphabetic())?;
+            Some((start + at, letter))
+        });
+    if let Some((at, letter)) = guessed.filter(|_| source.is_code_page) {
+        let cause =
+            format!("the file is not UTF-8, so this was read as `{letter}`, as in Windows-1252");
+        problems.warning(
+            at..at + letter.len_utf8(),
+            cause,
+            "if that is wrong, save the file as UTF-8",
+        );
+    }
+}

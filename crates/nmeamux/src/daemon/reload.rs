@@ -1,0 +1,139 @@
+//! Applies a configuration: the first, and each that SIGHUP brings.
+
+use std::sync::Arc;
+
+use nmeamux_engine::DropReason;
+
+use super::port::{Desk, Port};
+use super::{Daemon, FIRST_PORT};
+use crate::config::{Config, PortConfig, Source};
+use crate::failure::Failure;
+use crate::transport::{Claim, Transport, Wake};
+
+/// Stands in for a port that could not be opened when it was too late to turn back.
+struct Unopened;
+
+impl Transport for Unopened {}
+
+impl Daemon {
+    pub(super) fn reload(&mut self) {
+        if self.stop.is_some() {
+            return;
+        }
+        let Some(file) = self.file.clone() else {
+            return tracing::info!(
+                "there is no file to reload, since the configuration came from the command line"
+            );
+        };
+        self.supervisor.reloading();
+        let config = Source::load(&file)
+            .and_then(|source| Config::read(&source, self.services.engine.directory()));
+        let result = match config {
+            Ok(config) => self.apply(config),
+            Err(Failure::Usage(errors)) => Err(errors),
+            Err(Failure::Fault(error)) => Err(error.to_string()),
+        };
+        match result {
+            Ok(()) => tracing::info!("reloaded {}", file.display()),
+            Err(why) => {
+                tracing::error!(details = %why, "{} was not reloaded, and nothing has changed", file.display())
+            }
+        }
+        self.supervisor.ready();
+    }
+
+    /// Changes to `config`, or else changes nothing. What can fail is done before anything is closed.
+    pub(super) fn apply(&mut self, config: Config) -> Result<(), String> {
+        let Config { plan, ports, monitor, warnings, .. } = config;
+        let is_same = |old: &PortConfig, new: &PortConfig| {
+            old.id == new.id && old.name == new.name && old.identity == new.identity
+        };
+        let is_kept = |port: &Port| {
+            port.desk.has_opened && ports.iter().any(|new| is_same(&port.desk.config, new))
+        };
+        let retiring: Vec<_> =
+            self.ports.iter().filter(|(_, port)| !is_kept(port)).map(|(place, _)| place).collect();
+        let freed: Vec<Claim> = retiring
+            .iter()
+            .filter_map(|&place| self.ports[place].desk.config.settings.claim())
+            .collect();
+        let is_open = |new: &PortConfig| {
+            self.ports
+                .iter()
+                .any(|(place, port)| !retiring.contains(&place) && is_same(&port.desk.config, new))
+        };
+        let must_wait = |new: &PortConfig| {
+            new.settings
+                .claim()
+                .is_some_and(|claim| freed.iter().any(|old| old.collides_with(&claim)))
+        };
+        let (late, mut early): (Vec<_>, Vec<_>) =
+            ports.into_iter().filter(|new| !is_open(new)).partition(must_wait);
+        // Those that can find their address taken go first, before others have dialled or made files.
+        early.sort_by_key(|new| {
+            !matches!(new.settings.claim(), Some(Claim::Tcp(_) | Claim::Udp(_)))
+        });
+
+        let monitor = self
+            .monitor
+            .prepare(monitor, &self.services.registry)
+            .map_err(|why| format!("monitor: {why}"))?;
+        let mut opened = Vec::new();
+        for new in early {
+            let (place, result) = self.open(new);
+            opened.push(place);
+            if let Err(why) = result {
+                opened.into_iter().for_each(|place| drop(self.ports.remove(place)));
+                return Err(why);
+            }
+        }
+
+        self.flush();
+        for place in retiring {
+            let Port { transport, desk } = self.ports.remove(place);
+            self.services.engine.count_dropped(
+                desk.config.id,
+                DropReason::NotConnected,
+                transport.waiting(),
+            );
+            self.services.engine.close_senders(desk.config.id, self.services.now);
+        }
+        self.held_back.retain(|&place| self.ports.contains(place));
+        self.services.engine.reconfigure(plan, self.services.now);
+        self.monitor.apply(monitor, &mut self.services.engine);
+        for new in late {
+            let (place, result) = self.open(new);
+            opened.push(place);
+            if let Err(why) = result {
+                let mut io = self.ports[place].desk.io(&mut self.services);
+                io.down(format!("{why}; reload to try again"));
+                io.set_listening(false);
+            }
+        }
+        self.places = vec![None; self.services.engine.directory().span()];
+        self.ports
+            .iter()
+            .for_each(|(place, port)| self.places[port.desk.config.id.index()] = Some(place));
+        for place in opened {
+            self.call(place, |_, _| ());
+        }
+        self.has_ending = true;
+        warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
+        Ok(())
+    }
+
+    /// Gives the port's place, which it takes even if it fails to open.
+    fn open(&mut self, config: PortConfig) -> (usize, Result<(), String>) {
+        let entry = self.ports.vacant_entry();
+        let place = entry.key();
+        let mut desk = Desk::new(config, FIRST_PORT + place, Wake::new(Arc::clone(&self.waker)));
+        let (transport, result) = match desk.open(&mut self.services) {
+            Ok(transport) => (transport, Ok(())),
+            Err(why) => {
+                (Box::new(Unopened) as _, Err(format!("port `{}`: {why}", desk.config.name)))
+            }
+        };
+        entry.insert(Port { transport, desk });
+        (place, result)
+    }
+}

@@ -1,0 +1,60 @@
+//! Ends the loop, once what has come in has gone out.
+
+use std::time::Duration;
+
+use nmeamux_engine::Time;
+
+use super::Daemon;
+use super::port::Desk;
+use crate::transport::State;
+
+/// How long the outputs get after a signal. The rest of two seconds is for closing and the log.
+const GRACE: Duration = Duration::from_millis(1200);
+
+pub(super) struct Stop {
+    /// `None` when the inputs ended by themselves: the outputs then take as long as they need.
+    give_up: Option<Time>,
+}
+
+impl Daemon {
+    pub(super) fn stop_soon(&mut self) {
+        let give_up = self.services.now.time + GRACE;
+        let stop = self.stop.get_or_insert(Stop { give_up: None });
+        stop.give_up = Time::earliest(stop.give_up, Some(give_up));
+    }
+
+    /// Asked between turns, so that what came in the same turn as a signal is still routed.
+    pub(super) fn is_done(&mut self) -> bool {
+        if std::mem::take(&mut self.has_ending) && self.has_nothing_to_do() {
+            self.stop.get_or_insert(Stop { give_up: None });
+        }
+        let Some(Stop { give_up }) = self.stop else { return false };
+        if !std::mem::replace(&mut self.services.is_stopping, true) {
+            self.supervisor.stopping();
+            self.services.engine.handle_end(self.services.now);
+            self.flush();
+        }
+        let is_late = give_up.is_some_and(|give_up| give_up <= self.services.now.time);
+        let mut is_done = true;
+        for place in 0..self.ports.capacity() {
+            self.call(place, |transport, io| {
+                let waiting = io.services.engine.waiting(io.port);
+                let is_drained = waiting == 0 && transport.is_drained(io);
+                if is_late && waiting + transport.waiting() > 0 {
+                    tracing::warn!(port = %io.name, "stopping with {} sentences unsent", waiting + transport.waiting());
+                }
+                is_done &= is_drained || is_late;
+            });
+        }
+        is_done
+    }
+
+    fn has_nothing_to_do(&self) -> bool {
+        let desks = || self.ports.iter().map(|(_, port)| &port.desk);
+        let outputs = || desks().filter(|desk| desk.config.direction.writes());
+        let is_still_reading =
+            |desk: &Desk| desk.config.direction.reads() && !desk.status.input_ended;
+        !desks().any(is_still_reading)
+            || outputs().next().is_some() && outputs().all(|desk| desk.status.state == State::Ended)
+    }
+}

@@ -1,0 +1,51 @@
+//! Notices to systemd. Without it they do nothing, and cost no wake-up.
+
+use std::time::Duration;
+
+use nmeamux_engine::Time;
+use sd_notify::NotifyState;
+
+pub(super) struct Supervisor {
+    /// How often the watchdog is fed, and when next.
+    watchdog: Option<(Duration, Time)>,
+}
+
+impl Supervisor {
+    pub(super) fn new() -> Self {
+        Self { watchdog: sd_notify::watchdog_enabled().map(|limit| (limit / 2, Time::ZERO)) }
+    }
+
+    pub(super) fn ready(&self) {
+        notify(&[NotifyState::Ready]);
+    }
+
+    pub(super) fn reloading(&self) {
+        if let Ok(now) = NotifyState::monotonic_usec_now() {
+            notify(&[NotifyState::Reloading, now]);
+        }
+    }
+
+    pub(super) fn stopping(&self) {
+        notify(&[NotifyState::Stopping]);
+    }
+
+    pub(super) fn deadline(&self) -> Option<Time> {
+        self.watchdog.map(|(_, next)| next)
+    }
+
+    /// Called from the loop itself, so that the watchdog bites if that hangs.
+    pub(super) fn keep_alive(&mut self, now: Time) {
+        if let Some((interval, next)) = &mut self.watchdog
+            && *next <= now
+        {
+            *next = now + *interval;
+            notify(&[NotifyState::Watchdog]);
+        }
+    }
+}
+
+fn notify(states: &[NotifyState<'_>]) {
+    if let Err(error) = sd_notify::notify(states) {
+        tracing::debug!("cannot notify systemd: {error}");
+    }
+}

@@ -1,0 +1,62 @@
+//! How a command fails, and the one place that picks the exit status.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// A wrong command line or configuration, worded in full: status 2.
+    Usage(String),
+    /// A fault while running: status 1.
+    Fault(anyhow::Error),
+}
+
+impl Failure {
+    /// A wrong command line, in one sentence that names the cause and the cure.
+    pub(crate) fn usage(message: impl std::fmt::Display) -> Self {
+        Self::Usage(format!("error: {message}"))
+    }
+}
+
+impl<E: Into<anyhow::Error>> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::Fault(error.into())
+    }
+}
+
+pub(crate) fn report(result: Result<(), Failure>) -> ExitCode {
+    let (message, status) = match result {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Fault(error)) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
+        Err(Failure::Fault(error)) => (format!("error: {error:#}"), 1),
+        Err(Failure::Usage(message)) => (message, 2),
+    };
+    tell(&message);
+    ExitCode::from(status)
+}
+
+/// Writes lines for a person to stderr. Unlike `eprintln!`, it does not panic if that is closed.
+pub(crate) fn tell(message: &str) {
+    let lines: String = message.lines().map(|line| printable(line) + "\n").collect();
+    let _ = io::stderr().write_all(lines.as_bytes());
+}
+
+/// `text` with whatever a terminal would obey written out as an escape.
+pub(crate) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control()
+            || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,5 @@
+//! The `nmeamux` program.
+
+fn main() -> std::process::ExitCode {
+    nmeamux::main()
+}

@@ -1,0 +1,42 @@
+//! What network ports share.
+
+mod access;
+mod address;
+pub(crate) mod announce;
+mod binder;
+mod resolve;
+pub(crate) mod tcp;
+pub(crate) mod udp;
+
+use std::io::{self, ErrorKind};
+use std::net::SocketAddr;
+
+pub(crate) use access::Access;
+pub(crate) use address::{HostPort, ListenAddress};
+pub(crate) use binder::Binder;
+pub(crate) use resolve::Lookup;
+
+/// Why `address` could not be bound, with the cure.
+pub(crate) fn explain_bind(protocol: &str, address: SocketAddr, error: &io::Error) -> String {
+    let port = address.port();
+    match error.kind() {
+        ErrorKind::AddrInUse => format!(
+            "address in use: another program has {protocol} port {port} ({address}); stop it or choose another port"
+        ),
+        ErrorKind::PermissionDenied => {
+            format!("permission denied for {protocol} port {port}; choose a port above 1023")
+        }
+        ErrorKind::AddrNotAvailable if error.raw_os_error().is_some() => {
+            format!(
+                "this machine has no address {} yet; use 0.0.0.0:{port} for all that it has",
+                address.ip()
+            )
+        }
+        _ => format!("cannot listen on {protocol} {address}: {error}"),
+    }
+}
+
+/// Whether a failure to bind is one that waiting will not mend. An interface can come late.
+fn is_lasting(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::AddrInUse | ErrorKind::PermissionDenied)
+}

@@ -1,0 +1,196 @@
+//! UDP sockets: unicast, broadcast and multicast.
+
+use std::collections::HashMap;
+use std::io::{self, ErrorKind};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::sync::{Mutex, PoisonError};
+
+use mio::net::UdpSocket;
+use nmeamux_engine::{SenderId, Time};
+use socket2::{Domain, Socket, Type};
+
+use super::Access;
+use crate::sys;
+use crate::transport::{Io, Ready};
+
+/// What fits one Ethernet frame.
+pub(crate) const MAX_DATAGRAM: usize = 1472;
+
+/// How many senders one socket tells apart. The one heard longest ago makes way for a new one.
+const MOST_SENDERS: usize = 1024;
+/// About as much work as one full read from a stream.
+const DATAGRAMS_A_TURN: usize = 64;
+/// Rides out a burst from a busy AIS network, where the system allows this much.
+const RECEIVE_BUFFER: usize = 2 << 20;
+
+/// The local ports of all our sending sockets, by which our own datagrams are known.
+static OWN_PORTS: Mutex<Vec<u16>> = Mutex::new(Vec::new());
+
+fn own_ports() -> std::sync::MutexGuard<'static, Vec<u16>> {
+    OWN_PORTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn new_socket(address: SocketAddr) -> io::Result<Socket> {
+    let socket = Socket::new(Domain::for_address(address), Type::DGRAM, None)?;
+    socket.set_nonblocking(true)?;
+    Ok(socket)
+}
+
+/// A socket to send from. It is not connected, since a closed port would then fail every other send.
+pub(crate) struct Transmitter {
+    pub(crate) socket: UdpSocket,
+    own_port: u16,
+}
+
+impl Transmitter {
+    /// A socket for addresses like `target`. `ttl` is how many routers a multicast may cross, plus one.
+    pub(crate) fn open(target: SocketAddr, interface: Option<&str>, ttl: u32) -> io::Result<Self> {
+        let socket = new_socket(target)?;
+        if target.is_ipv4() {
+            socket.set_broadcast(true)?;
+            socket.set_multicast_ttl_v4(ttl)?;
+            if let Some(interface) = interface {
+                socket.set_multicast_if_v4(&sys::interface_ipv4(interface)?)?;
+                sys::send_only_through(&socket, sys::interface_index(interface)?)?;
+            }
+        } else {
+            socket.set_multicast_hops_v6(ttl)?;
+            socket.set_multicast_if_v6(interface.map_or(Ok(0), sys::interface_index)?)?;
+        }
+        let any = if target.is_ipv4() {
+            IpAddr::from(Ipv4Addr::UNSPECIFIED)
+        } else {
+            Ipv6Addr::UNSPECIFIED.into()
+        };
+        socket.bind(&SocketAddr::new(any, 0).into())?;
+        let socket = UdpSocket::from_std(socket.into());
+        let own_port = socket.local_addr()?.port();
+        own_ports().push(own_port);
+        Ok(Self { socket, own_port })
+    }
+}
+
+impl Drop for Transmitter {
+    fn drop(&mut self) {
+        own_ports().retain(|&port| port != self.own_port);
+    }
+}
+
+struct Peer {
+    /// `None` for one that is ignored.
+    sender: Option<SenderId>,
+    last_heard: Time,
+}
+
+/// A bound socket that tells its senders apart, and does not hear this process.
+pub(crate) struct Receiver {
+    pub(crate) socket: UdpSocket,
+    access: Access,
+    peers: HashMap<SocketAddr, Peer>,
+    has_refused: bool,
+}
+
+impl Receiver {
+    /// Binds `address`, and joins it if it is a group. `share` lets other programs bind it too.
+    pub(crate) fn open(
+        address: SocketAddr,
+        interface: Option<&str>,
+        share: bool,
+        access: Access,
+    ) -> io::Result<Self> {
+        let socket = new_socket(address)?;
+        socket.set_reuse_address(share || address.ip().is_multicast())?;
+        let _ = socket.set_recv_buffer_size(RECEIVE_BUFFER);
+        let mut bound = address;
+        match (address.ip(), &mut bound) {
+            (IpAddr::V4(group), _) if group.is_multicast() => {
+                sys::hear_only_own_groups(&socket)?;
+                socket.join_multicast_v4(
+                    &group,
+                    &interface.map_or(Ok(Ipv4Addr::UNSPECIFIED), sys::interface_ipv4)?,
+                )?;
+            }
+            (IpAddr::V6(group), SocketAddr::V6(bound)) if group.is_multicast() => {
+                bound.set_scope_id(interface.map_or(Ok(bound.scope_id()), sys::interface_index)?);
+                socket.join_multicast_v6(&group, bound.scope_id())?;
+            }
+            _ => {}
+        }
+        socket.bind(&bound.into())?;
+        Ok(Self {
+            socket: UdpSocket::from_std(socket.into()),
+            access,
+            peers: HashMap::new(),
+            has_refused: false,
+        })
+    }
+
+    /// Gives `take` one turn's share of the datagrams that wait, each with its sender.
+    pub(crate) fn read(
+        &mut self,
+        slot: usize,
+        ready: Ready,
+        io: &mut Io<'_>,
+        mut take: impl FnMut(&[u8], SenderId, SocketAddr, &mut Io<'_>),
+    ) {
+        io.with_buffer(|buffer, io| {
+            let mut bytes = 0;
+            for _ in 0..DATAGRAMS_A_TURN {
+                match self.socket.recv_from(buffer) {
+                    Ok((len, from)) => {
+                        if let Some(sender) = self.sender_at(from, io) {
+                            take(&buffer[..len], sender, from, io);
+                        }
+                        bytes += len;
+                    }
+                    Err(error) if error.kind() == ErrorKind::WouldBlock => return,
+                    Err(error) => tracing::debug!(port = %io.name, "cannot receive: {error}"),
+                }
+                if bytes >= buffer.len() {
+                    break;
+                }
+            }
+            io.again(slot, ready);
+        });
+    }
+
+    pub(crate) fn senders(&self) -> usize {
+        self.peers.values().filter(|peer| peer.sender.is_some()).count()
+    }
+
+    fn sender_at(&mut self, from: SocketAddr, io: &mut Io<'_>) -> Option<SenderId> {
+        if let Some(peer) = self.peers.get_mut(&from) {
+            peer.last_heard = io.time();
+            return peer.sender;
+        }
+        if !self.access.admits(from.ip()) {
+            if !std::mem::replace(&mut self.has_refused, true) {
+                io.trouble(format!(
+                    "ignoring {} and any other sender that is not in `clients`",
+                    from.ip()
+                ));
+            }
+            return None;
+        }
+        if self.peers.len() >= MOST_SENDERS {
+            self.forget_quietest(io);
+        }
+        let is_own =
+            own_ports().contains(&from.port()) && sys::is_own_address(from.ip().to_canonical());
+        let sender = (!is_own).then(|| io.new_sender());
+        self.peers.insert(from, Peer { sender, last_heard: io.time() });
+        sender
+    }
+
+    /// A quarter at a time, so that a sender with a new port for each datagram costs little.
+    fn forget_quietest(&mut self, io: &mut Io<'_>) {
+        let mut by_age: Vec<_> =
+            self.peers.iter().map(|(address, peer)| (peer.last_heard, *address)).collect();
+        by_age.sort_unstable();
+        for (_, address) in by_age.into_iter().take(MOST_SENDERS / 4) {
+            if let Some(Peer { sender: Some(sender), .. }) = self.peers.remove(&address) {
+                io.closed(sender);
+            }
+        }
+    }
+}

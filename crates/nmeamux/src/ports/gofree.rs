@@ -1,0 +1,11 @@
+//! `gofree`.
+
+use crate::config::Keys;
+use crate::transport::{Direction, Kind, Settings};
+
+pub(super) const KIND: Kind = Kind { key: "gofree", directions: &[Direction::In], read };
+
+fn read(keys: &mut Keys<'_>, _: Direction) -> Option<Box<dyn Settings>> {
+    keys.error("gofree", "this transport is not built yet", "leave it out");
+    None
+}

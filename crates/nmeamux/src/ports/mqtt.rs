@@ -1,0 +1,11 @@
+//! `mqtt`.
+
+use crate::config::Keys;
+use crate::transport::{Direction, Kind, Settings};
+
+pub(super) const KIND: Kind = Kind { key: "mqtt", directions: &[Direction::Both], read };
+
+fn read(keys: &mut Keys<'_>, _: Direction) -> Option<Box<dyn Settings>> {
+    keys.error("mqtt", "this transport is not built yet", "leave it out");
+    None
+}

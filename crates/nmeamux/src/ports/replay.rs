@@ -1,0 +1,11 @@
+//! `replay`.
+
+use crate::config::Keys;
+use crate::transport::{Direction, Kind, Settings};
+
+pub(super) const KIND: Kind = Kind { key: "replay", directions: &[Direction::In], read };
+
+fn read(keys: &mut Keys<'_>, _: Direction) -> Option<Box<dyn Settings>> {
+    keys.error("replay", "this transport is not built yet", "leave it out");
+    None
+}

@@ -1,0 +1,4 @@
+//! Ports, routes, configuration and reloading, through the real binary.
+
+#[path = "../support/mod.rs"]
+mod support;

@@ -1,0 +1,4 @@
+//! Moving from kplex, through the real binary.
+
+#[path = "../support/mod.rs"]
+mod support;

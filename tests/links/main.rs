@@ -1,0 +1,4 @@
+//! Slow wires and failover, through the real binary.
+
+#[path = "../support/mod.rs"]
+mod support;

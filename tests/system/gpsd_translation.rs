@@ -1,0 +1,1 @@
+//! gpsd_translation

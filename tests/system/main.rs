@@ -1,0 +1,10 @@
+//! What needs other programs or network namespaces, through the real binary.
+
+mod browser;
+mod gpsd_translation;
+mod network;
+mod outages;
+mod package;
+mod python_filter;
+#[path = "../support/mod.rs"]
+mod support;

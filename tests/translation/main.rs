@@ -1,0 +1,4 @@
+//! Decoding, and translation for old listeners, through the real binary.
+
+#[path = "../support/mod.rs"]
+mod support;
