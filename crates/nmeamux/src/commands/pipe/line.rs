@@ -1,0 +1,145 @@
+//! An engine with one input, and stdout as its output.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::os::fd::AsFd;
+use std::time::Duration;
+
+use anyhow::Context;
+use nmeamux_core::{ChecksumMode, Frame};
+use nmeamux_engine::schedule::LinkPlan;
+use nmeamux_engine::{
+    Directory, DropReason, Engine, Now, Origin, Outbox, Plan, PortId, SenderId, Time,
+};
+
+use crate::config::stages_from_flags;
+use crate::failure::Failure;
+
+/// 8N1: a start bit, eight data bits and a stop bit.
+const BITS_PER_BYTE: u32 = 10;
+/// How much of a gap in the data is lived through. A stage with a timer would otherwise have to
+/// tick through the years by which a logger's clock can jump.
+const LONGEST_SILENCE: Duration = Duration::from_secs(3600);
+
+pub(super) struct Line {
+    engine: Engine,
+    input: Origin,
+    output: PortId,
+    now: Now,
+    outbox: Outbox,
+    stdout: BufWriter<File>,
+    /// Kept for [`flush`](Self::flush), since frames arrive in callbacks that cannot fail.
+    error: Option<io::Error>,
+    /// The first stage whose result depends on time.
+    pub(super) timed_stage: Option<String>,
+    /// The speed of the wire that is simulated, if one is.
+    pub(super) bytes_per_second: Option<u32>,
+}
+
+impl Line {
+    pub(super) fn new(
+        stages: &[String],
+        checksum: ChecksumMode,
+        baud: Option<u32>,
+    ) -> Result<Self, Failure> {
+        let mut ports = Directory::default();
+        let input = ports.add("in", Some(1), true, &Directory::default());
+        let output = ports.add("out", Some(2), false, &Directory::default());
+        let chain = stages_from_flags(stages, &ports)?;
+        let link = baud.map(|baud| LinkPlan {
+            reports_whole_run: true,
+            ..LinkPlan::new(f64::from(baud) / f64::from(BITS_PER_BYTE))
+        });
+        let stdout = File::from(io::stdout().as_fd().try_clone_to_owned()?);
+        Ok(Self {
+            timed_stage: chain.timed_stage().map(str::to_owned),
+            bytes_per_second: baud.map(|baud| baud / BITS_PER_BYTE),
+            engine: Engine::new(Plan::straight(ports, [input, output], chain, checksum, link)),
+            input: Origin { port: input, sender: SenderId::SOLE },
+            output,
+            now: Now::default(),
+            outbox: Outbox::default(),
+            stdout: BufWriter::with_capacity(64 << 10, stdout),
+            error: None,
+        })
+    }
+
+    #[inline]
+    pub(super) fn feed(&mut self, frame: Frame<'_>, now: Now) {
+        if now.time > self.now.time {
+            self.advance(now);
+        }
+        self.now.utc = now.utc;
+        self.engine.handle_frame(self.input, frame, self.now);
+    }
+
+    /// Lets time pass until `until`, stopping at each of the engine's deadlines.
+    pub(super) fn advance(&mut self, until: Now) {
+        let start = self.now;
+        let limit = until.time.min(start.time + LONGEST_SILENCE);
+        while let Some(due) = self.deadline().filter(|&due| due <= limit) {
+            let time = due.max(self.now.time);
+            self.now = Now { time, utc: start.utc.map(|utc| utc + (time - start.time)) };
+            self.engine.handle_timeout(self.now);
+            if self.deadline().is_some_and(|next| next <= time) {
+                break;
+            }
+        }
+        self.now = until;
+        if limit < until.time {
+            self.engine.handle_timeout(until);
+        }
+    }
+
+    /// Takes what is ready to be written, and gives the time at which there can be more.
+    pub(super) fn deadline(&mut self) -> Option<Time> {
+        while let Some(port) = self.engine.poll_output(&mut self.outbox) {
+            self.engine.count_sent(port, self.outbox.sentences(), self.outbox.bytes().len());
+            if self.error.is_none() {
+                self.error = self.stdout.write_all(self.outbox.bytes()).err();
+            }
+        }
+        self.engine.poll_timeout()
+    }
+
+    pub(super) fn flush(&mut self) -> anyhow::Result<()> {
+        self.deadline();
+        let flushed = self.error.take().map_or_else(|| self.stdout.flush(), Err);
+        flushed.context("cannot write to standard output")
+    }
+
+    /// Ends the input and writes all that is left. `wait` is called before the clock moves on.
+    pub(super) fn finish(&mut self, mut wait: impl FnMut(Time)) -> anyhow::Result<()> {
+        self.engine.handle_end(self.now);
+        while let Some(due) = self.deadline().filter(|_| self.engine.waiting(self.output) > 0) {
+            self.flush()?;
+            wait(due);
+            let span = (due - self.now.time).max(Duration::from_nanos(1));
+            self.advance(Now {
+                time: self.now.time + span,
+                utc: self.now.utc.map(|utc| utc + span),
+            });
+        }
+        self.flush()
+    }
+
+    /// The wire's table and what was dropped. It is empty if there is nothing to tell.
+    pub(super) fn summary(&self) -> String {
+        let report = self.engine.report(self.now.time);
+        let link = report.port(self.output).and_then(|port| port.link.as_ref());
+        let mut lines: Vec<_> = link.iter().map(ToString::to_string).collect();
+        let input = self.engine.input_books(self.input.port);
+        let output = self.engine.output_books(self.output);
+        let drops = DropReason::ALL.iter().filter_map(|&reason| {
+            let count = input.dropped_for(reason) + output.dropped_for(reason);
+            (count > 0).then(|| format!("{count} {} ({})", reason.name(), reason.meaning()))
+        });
+        let tags = (input.bad_tags > 0).then(|| format!("{} bad TAG blocks", input.bad_tags));
+        let drops: Vec<_> = drops.chain(tags).collect();
+        if !drops.is_empty() {
+            let (read, written) = (input.received, output.passed);
+            lines.push(format!("{read} read, {written} written; dropped {}", drops.join(", ")));
+        }
+        lines.join("\n")
+    }
+}
