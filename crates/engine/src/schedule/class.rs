@@ -103,23 +103,24 @@ impl Class {
 
     /// What its values are worth against those of other classes.
     pub(super) fn terms(self) -> Terms {
-        let (weight, crowd, max_age) = match self {
-            Self::High => (500.0, 4.0, 5.0),
-            Self::Heading => (500.0, 2.0, 5.0),
-            Self::Steering => (50.0, 8.0, 5.0),
-            Self::Position => (30.0, 12.0, 5.0),
-            Self::Instrument => (14.0, 16.0, 5.0),
-            Self::Unknown => (6.0, 4.0, 10.0),
-            Self::Traffic => (3.0, 9.0, 15.0),
-            Self::Names => (2.0, 3.0, 60.0),
-            Self::Background => (1.0, 3.0, 15.0),
-            Self::Repeat => (1.0, 4.0, 30.0),
-            Self::Low => (0.25, 3.0, 15.0),
+        const NEVER: f64 = f64::INFINITY;
+        let (weight, crowd, overdue, max_age) = match self {
+            Self::High => (800.0, 4.0, 0.5, 5.0),
+            Self::Heading => (750.0, 2.0, 0.45, 5.0),
+            Self::Steering => (36.0, 12.0, 1.7, 5.0),
+            Self::Position => (40.0, 24.0, 1.7, 5.0),
+            Self::Instrument => (22.0, 32.0, 1.7, 5.0),
+            Self::Unknown => (8.0, 6.0, 6.0, 10.0),
+            Self::Traffic => (3.5, 9.0, 12.0, 15.0),
+            Self::Names => (1.6, 3.0, 15.0, 60.0),
+            Self::Background => (0.9, 3.0, 30.0, 15.0),
+            Self::Repeat => (1.0, 4.0, NEVER, 30.0),
+            Self::Low => (0.25, 3.0, NEVER, 15.0),
             // These go by turn and allowance. The weight counts only once that is spent.
-            Self::Top => (1.0, 1.0, 5.0),
-            Self::Distress | Self::Answer | Self::Alarm | Self::OneOff => (1.0, 1.0, 120.0),
+            Self::Top => (1.0, 1.0, NEVER, 5.0),
+            Self::Distress | Self::Answer | Self::Alarm | Self::OneOff => (1.0, 1.0, NEVER, 120.0),
         };
-        Terms { weight, crowd, max_age }
+        Terms { weight, crowd, overdue, max_age }
     }
 }
 
@@ -129,6 +130,8 @@ pub(super) struct Terms {
     pub(super) weight: f64,
     /// However many streams the class has, it gets the share of this many.
     pub(super) crowd: f64,
+    /// The age in seconds at which a stream's claim jumps, which cuts off its worst ages.
+    pub(super) overdue: f64,
     /// How many seconds a message may wait, unless the owner says.
     pub(super) max_age: f64,
 }

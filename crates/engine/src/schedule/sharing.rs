@@ -43,7 +43,7 @@ impl Allowances {
         Self {
             prompt: Allowance::new(0.5, plan.stretched(1.0)),
             events: Allowance::new(0.6, plan.stretched(0.75)),
-            owner: Allowance::new(0.8, plan.stretched(0.5)),
+            owner: Allowance::new(0.7, plan.stretched(0.5)),
             repeats: Allowance::new(0.1, plan.stretched(0.5)),
         }
     }

@@ -14,6 +14,16 @@ use crate::{DropReason, StreamKey, Time};
 /// The most sentences that wait in one class: at 4800 baud, a minute of the whole wire.
 const MOST_PARTS: usize = 512;
 
+/// How many times stronger the claim of an overdue stream is.
+const OVERDUE: f64 = 3.5;
+
+/// The least weight of a stream's first value, while its class has had no turn or has few waiting.
+const NEWS_WEIGHT: f64 = 36.0;
+const FEW_STREAMS: usize = 4;
+
+/// Claims are compared as they will be this far through the message that would go now.
+const LOOK_AHEAD: f64 = 0.7;
+
 /// A place in a queue: since when, and which ticket. It is void once its ticket is gone.
 type Turn = Reverse<(Time, u64)>;
 
@@ -41,6 +51,7 @@ pub(super) struct Candidate {
     pub(super) bytes: usize,
     /// How old the listener's value is, capped so that a crowd of streams counts as a few.
     pub(super) age: f64,
+    overdue: f64,
     worth_per_byte: f64,
 }
 
@@ -48,7 +59,9 @@ impl Candidate {
     /// Its claim on the wire after `delay` more seconds. Always serving the highest weight × age²
     /// ÷ length comes close to the least mean of weight × age.
     fn claim(&self, delay: f64) -> f64 {
-        self.worth_per_byte * (self.age + delay).powi(2)
+        let age = self.age + delay;
+        let is_overdue = age > self.overdue;
+        self.worth_per_byte * age.powi(2) * if is_overdue { OVERDUE } else { 1.0 }
     }
 }
 
@@ -59,6 +72,10 @@ pub(super) struct Values {
     lanes: [Lane; Class::COUNT],
     /// A second place for streams with a `min-rate`, by when they are due.
     promises: BinaryHeap<Turn>,
+    /// When the overload began.
+    begun: Time,
+    /// The bytes that overdue navigation may take before the next message of a lesser class.
+    owed: f64,
 }
 
 impl Values {
@@ -69,6 +86,7 @@ impl Values {
     /// Makes every class start level.
     pub(super) fn begin(&mut self, now: Time) {
         self.lanes.iter_mut().for_each(|lane| lane.served = now);
+        self.begun = now;
     }
 
     pub(super) fn insert(
@@ -163,13 +181,14 @@ impl Values {
         let (lane, terms) = (&self.lanes[*class as usize], class.terms());
         let crowd_age = (now - lane.served).as_secs_f64() * terms.crowd;
         // The first value of a stream is worth more than the next, unless new streams are a crowd.
-        let is_news = *is_unheard && lane.turns.len() <= 4;
-        let weight = if is_news { terms.weight.max(20.0) } else { terms.weight };
+        let is_news = *is_unheard && (lane.turns.len() <= FEW_STREAMS || lane.served == self.begun);
+        let weight = if is_news { terms.weight.max(NEWS_WEIGHT) } else { terms.weight };
         Some(Candidate {
             ticket,
             class: *class,
             bytes: value.bytes,
             age: (now - heard).as_secs_f64().min(crowd_age),
+            overdue: terms.overdue,
             worth_per_byte: weight / value.bytes as f64,
         })
     }
@@ -190,16 +209,26 @@ impl Values {
         now: Time,
     ) -> Option<Candidate> {
         let heads = self.lanes.each_ref().map(|lane| self.candidate(lane.turns.peek(), now));
-        let highest = |delay: f64| {
-            heads.iter().flatten().max_by(|a, b| a.claim(delay).total_cmp(&b.claim(delay)))
+        let highest = |heads: &[Option<Candidate>], delay: f64| {
+            let heads = heads.iter().flatten().copied();
+            heads.max_by(|a, b| a.claim(delay).total_cmp(&b.claim(delay)))
         };
         // Nothing can interrupt a long message, so what would fall due during it goes first.
-        let delay = time_for(highest(0.0)?.bytes).as_secs_f64();
-        highest(delay * 0.5).copied()
+        let delay = time_for(highest(&heads, 0.0)?.bytes).as_secs_f64() * LOOK_AHEAD;
+        let navigation = &heads[..=Class::Instrument as usize];
+        let is_overdue = |head: &Candidate| head.age + delay > head.overdue;
+        let rivals = match self.owed > 0.0 && navigation.iter().flatten().any(is_overdue) {
+            true => navigation,
+            false => &heads,
+        };
+        highest(rivals, delay)
     }
 
     pub(super) fn take(&mut self, candidate: Candidate, now: Time) -> Option<Waiting> {
         self.lanes[candidate.class as usize].served = now;
+        let bytes = candidate.bytes as f64;
+        self.owed =
+            if candidate.class > Class::Instrument { 2.0 * bytes } else { self.owed - bytes };
         self.remove(candidate.ticket)
     }
 

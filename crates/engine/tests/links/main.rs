@@ -1,0 +1,10 @@
+//! Slow links and `failover`, in simulated time.
+
+mod below_capacity;
+mod boat;
+mod events;
+mod failover;
+mod listener;
+mod overloaded;
+mod reporting;
+mod rules;
