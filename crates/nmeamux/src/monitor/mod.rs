@@ -8,6 +8,7 @@ use crate::transport::{Ready, Status};
 
 /// The monitor's descriptors register under `transport::token(OWNER, slot)`.
 pub(crate) const OWNER: usize = 1;
+pub(crate) const USUAL_PORT: u16 = 8183;
 
 /// What the loop knows of a port, beyond the engine's report.
 pub(crate) struct PortView<'a> {
