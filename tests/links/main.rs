@@ -1,4 +1,7 @@
-//! Slow wires and failover, through the real binary.
+//! Slow wires and failover, through the real binary. Their timing is tested in the engine.
 
+mod keys;
+mod pacing;
+mod recipes;
 #[path = "../support/mod.rs"]
 mod support;
