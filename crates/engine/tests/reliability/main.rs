@@ -1,0 +1,3 @@
+//! What the engine promises whatever it is fed, in simulated time.
+
+mod circles;
