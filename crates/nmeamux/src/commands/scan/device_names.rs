@@ -1,0 +1,78 @@
+//! Which serial devices there are, and the names that they keep from one start to the next.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// USB adapters, a Raspberry Pi's own ports, and macOS's adapters. A PC's `ttyS` ports exist
+/// whether or not anything is behind them, so those have to be named.
+const PREFIXES: [&str; 6] = ["ttyUSB", "ttyACM", "ttyAMA", "ttySC", "serial0", "cu.usb"];
+
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> =
+        fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
+}
+
+/// Each device in `dev` once, but for the system's console, whose speed must be left alone.
+pub(super) fn discover(dev: &Path) -> Vec<PathBuf> {
+    let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let consoles = fs::read_to_string("/sys/class/tty/console/active").unwrap_or_default();
+    let consoles: Vec<_> = consoles.split_whitespace().map(str::to_owned).collect();
+    let likely = entries(dev)
+        .into_iter()
+        .filter(|path| PREFIXES.iter().any(|prefix| name(path).starts_with(prefix)));
+    let mut devices: Vec<_> = likely
+        .filter_map(|path| path.canonicalize().ok())
+        .filter(|path| !consoles.contains(&name(path)))
+        .collect();
+    devices.sort();
+    devices.dedup();
+    devices
+}
+
+/// A name for `device` that does not depend on the order in which adapters were plugged in.
+pub(super) fn stable(device: &Path, dev: &Path) -> PathBuf {
+    let given = std::path::absolute(device).unwrap_or_else(|_| device.to_owned());
+    let Some(real) = device.canonicalize().ok().filter(|_| !device.is_symlink()) else {
+        return given;
+    };
+    // Twin adapters with no serial number have one name between them, so one goes by its socket.
+    let links = ["serial/by-id", "serial/by-path"]
+        .into_iter()
+        .flat_map(|folder| entries(&dev.join(folder)));
+    links
+        .into_iter()
+        .find(|link| link.canonicalize().is_ok_and(|target| target == real))
+        .unwrap_or(given)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::unix::fs::symlink;
+
+    use super::*;
+
+    #[test]
+    fn adapters_are_listed_once_by_their_best_names() {
+        let folder = tempfile::tempdir().unwrap();
+        let dev = &folder.path().canonicalize().unwrap();
+        for name in ["ttyUSB0", "ttyUSB1", "ttyACM0", "ttyS3", "null"] {
+            fs::write(dev.join(name), "").unwrap();
+        }
+        for (link, target) in [
+            ("serial/by-id/gnss", "ttyUSB0"),
+            ("serial/by-path/a", "ttyUSB0"),
+            ("serial/by-path/b", "ttyUSB1"),
+            ("serial0", "ttyACM0"),
+        ] {
+            fs::create_dir_all(dev.join(link).parent().unwrap()).unwrap();
+            symlink(dev.join(target), dev.join(link)).unwrap();
+        }
+        let names: Vec<_> = discover(dev).iter().map(|device| stable(device, dev)).collect();
+        assert_eq!(
+            names,
+            ["ttyACM0", "serial/by-id/gnss", "serial/by-path/b"].map(|name| dev.join(name))
+        );
+    }
+}
