@@ -10,6 +10,7 @@
 mod command;
 mod hub;
 mod lines;
+mod namespace;
 mod terminal;
 
 use std::path::{Path, PathBuf};
@@ -18,6 +19,7 @@ use std::time::{Duration, Instant};
 pub use command::{Outcome, nmeamux, run};
 pub use hub::Hub;
 pub use lines::Lines;
+pub use namespace::Namespace;
 pub use nmeamux_engine::testing::checked;
 pub use terminal::Terminal;
 

@@ -18,6 +18,15 @@ impl Failure {
     }
 }
 
+impl std::fmt::Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Usage(message) => f.write_str(message),
+            Self::Fault(error) => write!(f, "error: {error:#}"),
+        }
+    }
+}
+
 impl<E: Into<anyhow::Error>> From<E> for Failure {
     fn from(error: E) -> Self {
         Self::Fault(error.into())
@@ -25,14 +34,14 @@ impl<E: Into<anyhow::Error>> From<E> for Failure {
 }
 
 pub(crate) fn report(result: Result<(), Failure>) -> ExitCode {
-    let (message, status) = match result {
-        Ok(()) => return ExitCode::SUCCESS,
-        Err(Failure::Fault(error)) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
-        Err(Failure::Fault(error)) => (format!("error: {error:#}"), 1),
-        Err(Failure::Usage(message)) => (message, 2),
-    };
-    tell(&message);
-    ExitCode::from(status)
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Fault(error)) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(failure) => {
+            tell(&failure.to_string());
+            ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+        }
+    }
 }
 
 /// Writes lines for a person to stderr. Unlike `eprintln!`, it does not panic if that is closed.

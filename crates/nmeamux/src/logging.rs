@@ -157,8 +157,8 @@ impl<S: Subscriber> Layer<S> for RateLimit {
         }
         let mut port = String::new();
         event.record(&mut |field: &Field, value: &dyn Debug| {
-            if field.name() == "port" {
-                port = format!("{value:?}");
+            if matches!(field.name(), "port" | "plugin") {
+                port += &format!("{value:?}");
             }
         });
         let Ok(mut used) = self.0.lock() else { return true };

@@ -208,6 +208,11 @@ impl<'a> Keys<'a> {
         self.source.folder.clone()
     }
 
+    /// The configuration's file, if it came from one.
+    pub(crate) fn file(&self) -> Option<PathBuf> {
+        self.source.file.clone()
+    }
+
     pub(crate) fn switch(&mut self, key: &'static str) -> Option<bool> {
         self.read(key, parse_switch)
     }
@@ -324,7 +329,7 @@ impl<'a> Keys<'a> {
     }
 
     /// Lets the remaining keys be, where an error has made it impossible to judge them.
-    pub(super) fn excuse_rest(&mut self) {
+    pub(crate) fn excuse_rest(&mut self) {
         self.entries.iter_mut().for_each(|entry| entry.is_read = true);
     }
 

@@ -49,23 +49,30 @@ pub(crate) struct Config {
 }
 
 impl Config {
-    /// `running` is the directory of the hub that this will replace, or an empty one.
+    /// Reads the configuration of a hub that is not running yet, whose directory is empty.
     pub(crate) fn read(source: &Source, running: &Directory) -> Result<Self, Failure> {
-        Self::read_with(source, running, Some(&plugins::Loader::new(&source.folder)))
-            .map_err(Failure::Usage)
+        let read = Self::read_with(source, running, Some(&plugins::Loader::new(&source.folder)));
+        read.map_err(|problems| Failure::Usage(problems.render(source)))
+    }
+
+    /// Reads `file` again for a running hub. Each error is one line, for the log.
+    pub(crate) fn reread(file: &Path, running: &Directory) -> Result<Self, Vec<String>> {
+        let source = Source::load(file).map_err(|failure| vec![failure.to_string()])?;
+        let read = Self::read_with(&source, running, Some(&plugins::Loader::new(&source.folder)));
+        read.map_err(|problems| problems.one_line_each(&source))
     }
 
     fn read_with(
         source: &Source,
         running: &Directory,
         plugins: Option<&plugins::Loader>,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Problems> {
         let mut problems = Problems::default();
         let (table, syntax_errors) = DeTable::parse_recoverable(&source.text);
         if !syntax_errors.is_empty() {
             // What was recovered would only give errors that follow from these.
             syntax_errors.iter().for_each(|error| problems.syntax(error, &source.text));
-            return Err(problems.render(source));
+            return Err(problems);
         }
         let mut root = Keys::new(table.get_ref(), 0..0, source, &mut problems);
         let directory =
@@ -85,7 +92,7 @@ impl Config {
         }
         warnings::refuse_collisions(&read_ports, &mut problems);
         if problems.has_errors() {
-            return Err(problems.render(source));
+            return Err(problems);
         }
         warnings::find(&read_ports, source, &mut problems);
         let (ports, plans) = read_ports.into_iter().map(|port| (port.config, port.plan)).unzip();
@@ -103,7 +110,9 @@ impl Config {
 /// its warnings or its errors. The fuzzer's way in.
 pub fn check(bytes: &[u8]) -> Result<String, String> {
     let source = Source::decode("test", Path::new("."), bytes)?;
-    Config::read_with(&source, &Directory::default(), None).map(|config| config.annotated_warnings)
+    Config::read_with(&source, &Directory::default(), None)
+        .map(|config| config.annotated_warnings)
+        .map_err(|problems| problems.render(&source))
 }
 
 /// Builds stages that were given on the command line. Their warnings go to stderr.

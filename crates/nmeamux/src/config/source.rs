@@ -14,6 +14,7 @@ const WINDOWS_1252: &str = "€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”�
 pub(crate) struct Source {
     /// What messages call it.
     pub(crate) name: String,
+    pub(crate) file: Option<PathBuf>,
     /// Where relative paths start.
     pub(crate) folder: PathBuf,
     /// Tidied, with its lines where they were.
@@ -32,15 +33,15 @@ impl Source {
                 _ => format!("cannot read {name}: {error}"),
             })
         })?;
-        let folder =
-            std::path::absolute(path).ok().and_then(|path| Some(path.parent()?.to_owned()));
-        Self::decode(&name, &folder.unwrap_or_default(), &bytes).map_err(Failure::usage)
+        let file = std::path::absolute(path)?;
+        let source = Self::decode(&name, file.parent().unwrap_or(&file), &bytes);
+        Ok(Self { file: Some(file), ..source.map_err(Failure::usage)? })
     }
 
     /// Text that the program has made from its flags.
     pub(crate) fn command_line(text: String) -> Self {
         let folder = std::env::current_dir().unwrap_or_default();
-        Self { name: "command line".to_owned(), folder, text, is_code_page: false }
+        Self { name: "command line".to_owned(), file: None, folder, text, is_code_page: false }
     }
 
     pub(crate) fn decode(name: &str, folder: &Path, bytes: &[u8]) -> Result<Self, String> {
@@ -55,6 +56,7 @@ impl Source {
         }
         Ok(Self {
             name: name.to_owned(),
+            file: None,
             folder: folder.to_owned(),
             text: tidy(&text),
             is_code_page,

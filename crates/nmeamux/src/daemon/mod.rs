@@ -20,7 +20,7 @@ use slab::Slab;
 use crate::config::Config;
 use crate::failure::Failure;
 use crate::monitor::{self, Monitor, PortView, View};
-use crate::transport::{Io, Pace, Ready, Services, Transport, slot_of, token};
+use crate::transport::{Io, Pace, Ready, Services, State, Transport, slot_of, token};
 pub(crate) use clock::Clock;
 use port::Port;
 use stop::Stop;
@@ -139,7 +139,7 @@ impl Daemon {
         {
             return Some(Duration::ZERO);
         }
-        let recheck = (!self.held_back.is_empty() || self.stop.is_some())
+        let recheck = (!self.held_back.is_empty() || self.stop.is_some() || self.has_ending)
             .then_some(self.services.now.time + RECHECK);
         let deadlines = [
             self.services.engine.poll_timeout(),
@@ -210,6 +210,7 @@ impl Daemon {
         work: impl FnOnce(&mut dyn Transport, &mut Io<'_>) -> T,
     ) -> Option<T> {
         let port = self.ports.get_mut(place)?;
+        let had_ended = (port.desk.status.input_ended, port.desk.status.state == State::Ended);
         let result = work(&mut *port.transport, &mut port.desk.io(&mut self.services));
         let desk = &mut port.desk;
         self.ports_deadline = Time::earliest(self.ports_deadline, port.transport.deadline());
@@ -222,7 +223,8 @@ impl Daemon {
         if let Some(fault) = desk.requests.fatal.take() {
             self.fault.get_or_insert(format!("port `{}`: {fault}", desk.config.name));
         }
-        self.has_ending |= desk.status.input_ended;
+        self.has_ending |=
+            had_ended != (desk.status.input_ended, desk.status.state == State::Ended);
         Some(result)
     }
 

@@ -6,8 +6,7 @@ use nmeamux_engine::DropReason;
 
 use super::port::{Desk, Port};
 use super::{Daemon, FIRST_PORT};
-use crate::config::{Config, PortConfig, Source};
-use crate::failure::Failure;
+use crate::config::{Config, PortConfig};
 use crate::transport::{Claim, Transport, Wake};
 
 /// Stands in for a port that could not be opened when it was too late to turn back.
@@ -26,17 +25,12 @@ impl Daemon {
             );
         };
         self.supervisor.reloading();
-        let config = Source::load(&file)
-            .and_then(|source| Config::read(&source, self.services.engine.directory()));
-        let result = match config {
-            Ok(config) => self.apply(config),
-            Err(Failure::Usage(errors)) => Err(errors),
-            Err(Failure::Fault(error)) => Err(error.to_string()),
-        };
-        match result {
+        let config = Config::reread(&file, self.services.engine.directory());
+        match config.and_then(|config| self.apply(config).map_err(|why| vec![why])) {
             Ok(()) => tracing::info!("reloaded {}", file.display()),
-            Err(why) => {
-                tracing::error!(details = %why, "{} was not reloaded, and nothing has changed", file.display())
+            Err(causes) => {
+                causes.iter().for_each(|cause| tracing::error!("{cause}"));
+                tracing::error!("{} was not reloaded, and nothing has changed", file.display());
             }
         }
         self.supervisor.ready();

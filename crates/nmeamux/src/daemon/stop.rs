@@ -5,7 +5,7 @@ use std::time::Duration;
 use nmeamux_engine::Time;
 
 use super::Daemon;
-use super::port::Desk;
+use super::port::{Desk, Port};
 use crate::transport::State;
 
 /// How long the outputs get after a signal. The rest of two seconds is for closing and the log.
@@ -25,8 +25,11 @@ impl Daemon {
 
     /// Asked between turns, so that what came in the same turn as a signal is still routed.
     pub(super) fn is_done(&mut self) -> bool {
-        if std::mem::take(&mut self.has_ending) && self.has_nothing_to_do() {
-            self.stop.get_or_insert(Stop { give_up: None });
+        if std::mem::take(&mut self.has_ending) {
+            self.pass_on_endings();
+            if self.has_nothing_to_do() {
+                self.stop.get_or_insert(Stop { give_up: None });
+            }
         }
         let Some(Stop { give_up }) = self.stop else { return false };
         if !std::mem::replace(&mut self.services.is_stopping, true) {
@@ -47,6 +50,28 @@ impl Daemon {
             });
         }
         is_done
+    }
+
+    /// Tells each output whose sources have all ended, so that a filter program can finish too.
+    fn pass_on_endings(&mut self) {
+        let mut has_ended = vec![None; self.places.len()];
+        for (_, Port { desk, .. }) in &self.ports {
+            let input = desk.config.id;
+            for output in self.services.engine.destinations(input).filter(|&output| output != input)
+            {
+                *has_ended[output.index()].get_or_insert(true) &= desk.status.input_ended;
+            }
+        }
+        for place in 0..self.ports.capacity() {
+            let Some(id) = self.ports.get(place).map(|port| port.desk.config.id) else { continue };
+            match (has_ended[id.index()], self.services.engine.waiting(id)) {
+                (Some(true), 0) => {
+                    drop(self.call(place, |transport, io| transport.sources_ended(io)))
+                }
+                (Some(true), _) => self.has_ending = true,
+                _ => {}
+            }
+        }
     }
 
     fn has_nothing_to_do(&self) -> bool {

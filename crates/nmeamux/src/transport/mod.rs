@@ -147,6 +147,10 @@ pub(crate) trait Transport {
         false
     }
 
+    /// Every input that feeds this output has ended, and it has been sent all that they gave.
+    /// This may be said more than once, and is never said of an output that nothing feeds.
+    fn sources_ended(&mut self, _io: &mut Io<'_>) {}
+
     /// Whether closing now would lose nothing. Asked again and again while the hub stops.
     fn is_drained(&mut self, _io: &mut Io<'_>) -> bool {
         self.waiting() == 0
