@@ -1,4 +1,13 @@
 //! Ports, routes, configuration and reloading, through the real binary.
 
+mod answers;
+mod configuration;
+mod ending;
+mod logging;
+mod ports;
+mod recipes;
+mod reload;
+mod routes;
+mod scan;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,0 +1,134 @@
+//! Groups, STNs, routes and listeners that ask, in simulated time.
+
+use nmeamux_engine::testing::{Simulation, checked, through};
+use nmeamux_engine::{Chain, DropReason, InputPlan, OutputPlan, Setup};
+
+const HDT: &str = "$HEHDT,213.4,T*2B";
+const GGA: &str = "$GPGGA,101530.00,5030.1234,N,00115.8765,W,1,09,0.9,12.1,M,47.4,M,,*46";
+
+fn fragment(total: u8, index: u8, id: u8) -> String {
+    checked(&format!("!AIVDM,{total},{index},{id},A,53P7ETapqA1QLi7H,0"))
+}
+
+fn tagged(tag: &str, sentence: &str) -> String {
+    format!("\\{}\\{sentence}", &checked(&format!("${tag}"))[1..])
+}
+
+#[test]
+fn interleaved_groups_come_out_whole() {
+    let [a1, a2, b1, b2] =
+        [(1, 3), (2, 3), (1, 4), (2, 4)].map(|(index, id)| fragment(2, index, id));
+    assert_eq!(through(&[], &[&a1, &b1, HDT, &b2, &a2]), [HDT, &b1, &b2, &a1, &a2]);
+}
+
+#[test]
+fn equal_ids_from_different_sources_are_different_groups() {
+    let (first, second) = (fragment(2, 1, 3), fragment(2, 2, 3));
+    let lines =
+        [("s:north", &first), ("s:south", &first), ("s:south", &second), ("s:north", &second)]
+            .map(|(tag, part)| tagged(tag, part));
+    assert_eq!(
+        through(&["tag"], &lines.each_ref().map(String::as_str)),
+        [1, 2, 0, 3].map(|at| lines[at].as_str())
+    );
+
+    let mut hub = Simulation::new(&[]);
+    hub.send("a", &first);
+    hub.send("b", &second);
+    assert_eq!(hub.take(), [second]);
+}
+
+#[test]
+fn an_unfinished_group_goes_on_after_two_seconds_or_64_sentences() {
+    let mut hub = Simulation::new(&[]);
+    hub.send("a", &fragment(2, 1, 3));
+    hub.wait_ms(1999);
+    assert!(hub.take().is_empty());
+    hub.wait_ms(1);
+    assert_eq!((hub.take(), hub.engine.poll_timeout()), (vec![fragment(2, 1, 3)], None));
+
+    hub.send("a", &fragment(2, 1, 4));
+    (0..70).for_each(|_| hub.send("a", HDT));
+    assert_eq!(hub.take().iter().position(|line| line != HDT), Some(64));
+    assert_eq!(hub.engine.input_books(hub.port("a")).incomplete_groups, 2);
+}
+
+#[test]
+fn parts_on_either_side_of_a_gap_are_not_joined() {
+    assert_eq!(
+        through(&["allow mmsi=235*"], &[&fragment(3, 1, 3), &fragment(3, 3, 3)]),
+        [fragment(3, 1, 3)]
+    );
+}
+
+#[test]
+fn an_stn_whose_sentence_is_lost_labels_no_other() {
+    let mut hub = Simulation::new(&[]);
+    hub.send("a", "$SDSTN,01*73\r\n$SDDPT,8.4,0.5*00");
+    hub.send("a", HDT);
+    hub.send("a", "$SDSTN,01*73");
+    hub.wait_ms(2000);
+    hub.send("a", HDT);
+    assert_eq!(hub.finish(), [HDT, HDT]);
+    assert_eq!(hub.engine.input_books(hub.port("a")).dropped_for(DropReason::LoneStn), 2);
+}
+
+#[test]
+fn what_no_output_takes_is_counted() {
+    let from = Some(vec![Simulation::directory().find("b").unwrap()]);
+    let mut hub = Simulation::of(Simulation::plan(
+        Chain::default(),
+        OutputPlan { from, ..OutputPlan::default() },
+    ));
+    hub.send("a", HDT);
+    hub.send("b", GGA);
+    assert_eq!(hub.finish(), [GGA]);
+    assert_eq!(hub.engine.input_books(hub.port("a")).dropped_for(DropReason::NoRoute), 1);
+}
+
+/// `out` is a two-way port that answers, and never gets depth.
+fn answering() -> Simulation {
+    let mut stages = Chain::default();
+    stages.push("deny DPT", Setup { ports: &Simulation::directory(), plugins: None }).unwrap();
+    let mut plan = Simulation::plan(
+        Chain::default(),
+        OutputPlan { answer: true, stages, ..OutputPlan::default() },
+    );
+    plan.ports[3].input = Some(InputPlan::default());
+    Simulation::of(plan)
+}
+
+#[test]
+fn only_what_is_fresh_and_allowed_is_an_answer() {
+    let mut hub = answering();
+    hub.send("a", &format!("{GGA}\r\n$SDDPT,8.4,0.5"));
+    hub.take();
+    hub.wait_ms(3000);
+    hub.send("out", "$CCGPQ,GGA\r\n$CCSDQ,DPT\r\n$CCGNQ,GGA");
+    assert_eq!(hub.take(), [GGA, GGA]);
+    hub.wait_ms(1);
+    hub.send("out", "$CCGPQ,GGA");
+    assert!(hub.finish().is_empty());
+    assert_eq!(hub.engine.input_books(hub.port("out")).dropped_for(DropReason::Unanswered), 2);
+}
+
+#[test]
+fn pgrmo_has_five_modes() {
+    let mut hub = answering();
+    let all = ["$GPGGA,1", "$HEHDT,1", "$GPALM,1,1", "$PSLIB,1"];
+    for (command, heard) in
+        [("GPGGA,0", "-HAP"), (",2", "---P"), ("GPHDT,1", "-H-P"), (",3", "GH-P"), (",4", "GHAP")]
+    {
+        hub.send("out", &format!("$PGRMO,{command}"));
+        all.iter().for_each(|line| hub.send("a", line));
+        let expected: Vec<_> = all
+            .into_iter()
+            .zip(heard.chars())
+            .filter(|(_, mark)| *mark != '-')
+            .map(|(line, _)| line)
+            .collect();
+        assert_eq!(hub.take(), expected, "{command}");
+    }
+    hub.send("out", "$PGRMO,,2\r\n$CCGPQ,GGA");
+    assert_eq!(hub.finish(), ["$GPGGA,1"], "a type that is off can still be asked for");
+}
