@@ -1,4 +1,6 @@
 //! Decoding, and translation for old listeners, through the real binary.
 
+mod decode;
+mod manual;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,1 +1,100 @@
 //! A sentence as JSON.
+
+use nmeamux_core::{AddressKind, Sentence, unescape};
+use nmeamux_model::{AisHeader, Decoded, Value, decode, is_valid, maker};
+use serde_json::{Map, Value as Json, json};
+
+type Object = Map<String, Json>;
+
+/// The object that `decode` prints for a sentence.
+pub(crate) fn sentence(sentence: Sentence<'_>) -> Json {
+    let address = sentence.address();
+    let text = address.as_str();
+    let (talker, code) = match address.kind() {
+        AddressKind::Standard => (text.get(..2), text.get(2..)),
+        AddressKind::Query => (text.get(..2), Some("Q")),
+        _ => (None, Some(text)),
+    };
+    let mut object = Object::new();
+    let mut put = |key: &str, value: Json| _ = object.insert(key.to_owned(), value);
+    put("address", text.into());
+    put("talker", talker.into());
+    put("type", code.into());
+    if let Some(maker) = maker(address) {
+        put("maker", unescape(&maker).into());
+    }
+    if let Some(is_valid) = is_valid(sentence) {
+        put("valid", is_valid.into());
+    }
+    match decode(sentence).filter(|decoded| !decoded.sentence_type().fields().is_empty()) {
+        None => put("fields", sentence.fields().map(raw).collect()),
+        Some(decoded) => {
+            let mut errors = Vec::new();
+            put("fields", named_fields(decoded, &mut errors).into());
+            if decoded.slots().surplus().any(|field| !field.is_empty()) {
+                put("extra", decoded.slots().surplus().map(raw).collect());
+            }
+            if !errors.is_empty() {
+                put("errors", errors.into());
+            }
+        }
+    }
+    object.into()
+}
+
+fn raw(field: &[u8]) -> Json {
+    if field.is_empty() { Json::Null } else { unescape(field).into() }
+}
+
+fn named_fields(decoded: Decoded<'_>, errors: &mut Vec<Json>) -> Object {
+    let (list_name, item_fields) = decoded.sentence_type().list().unwrap_or_default();
+    let (mut fields, mut items) = (Object::new(), Vec::<Json>::new());
+    for slot in decoded.slots() {
+        let name = slot.field().name();
+        let value = slot.value().map(|value| value.map(typed).into()).unwrap_or_else(|error| {
+            let (text, problem) = (slot.text().map(raw), error.problem.to_string());
+            errors.push(json!({ "field": name, "text": text, "problem": problem }));
+            Json::Null
+        });
+        let Some(item) = slot.item() else {
+            fields.insert(name.to_owned(), value);
+            continue;
+        };
+        // The list takes its place among the fields now, and is filled in at the end.
+        fields.entry(list_name).or_insert(Json::Null);
+        match items.get_mut(item) {
+            Some(Json::Object(item)) => _ = item.insert(name.to_owned(), value),
+            _ if item_fields.len() == 1 => items.push(value),
+            _ => items.push(json!({ name: value })),
+        }
+    }
+    if !item_fields.is_empty() {
+        fields.insert(list_name.to_owned(), items.into());
+    }
+    if let Some(header) = AisHeader::of(decoded.sentence()) {
+        let position = header.position();
+        let values: [(_, Json); 4] = [
+            ("message_type", header.message_type().into()),
+            ("mmsi", header.mmsi().into()),
+            ("latitude", position.map(|it| it.latitude).into()),
+            ("longitude", position.map(|it| it.longitude).into()),
+        ];
+        fields.extend(values.map(|(name, value)| (name.to_owned(), value)));
+    }
+    fields
+}
+
+fn typed(value: Value<'_>) -> Json {
+    match value {
+        Value::Number(number) => match number.to_i64().filter(|_| number.decimals() == 0) {
+            Some(whole) => whole.into(),
+            None => number.to_f64().into(),
+        },
+        Value::Hex { value, .. } => value.into(),
+        Value::Time(time) => time.to_string().into(),
+        Value::Date(date) => date.to_string().into(),
+        Value::Letter(letter) => letter.to_string().into(),
+        Value::Text(text) => text.to_string().into(),
+        other => other.to_f64().into(),
+    }
+}

@@ -1,10 +1,69 @@
-//! `nmeamux decode`.
+//! `nmeamux decode`: one JSON object a sentence.
 
-use crate::failure::Failure;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::PathBuf;
+
+use nmeamux_core::ChecksumMode;
+
+use crate::failure::{Failure, tell};
+use crate::json;
+use crate::logs::Logs;
 
 #[derive(clap::Args, Debug)]
-pub(crate) struct Args {}
+pub(crate) struct Args {
+    /// Logs to read, plain or gzip; with none, or `-`, standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// What to do about checksums
+    #[arg(long, value_name = "MODE", value_enum, default_value = "optional", ignore_case = true)]
+    checksum: Checksum,
+}
 
-pub(super) fn run(_: Args) -> Result<(), Failure> {
-    Err(Failure::usage("this command is not built yet"))
+#[derive(clap::ValueEnum, Clone, Copy, Debug)]
+enum Checksum {
+    /// Leave out a sentence whose checksum is wrong
+    Optional,
+    /// Leave out one that has none as well
+    Require,
+    /// Decode them all
+    Ignore,
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    if args.files.is_empty() && io::stdin().is_terminal() {
+        tell("reading sentences from the keyboard; end with Ctrl-D, or name a file");
+    }
+    let mode = match args.checksum {
+        Checksum::Optional => ChecksumMode::Optional,
+        Checksum::Require => ChecksumMode::Require,
+        Checksum::Ignore => ChecksumMode::Ignore,
+    };
+    let mut logs = Logs::new(&args.files, mode);
+    let mut out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
+    while logs.read_sentences(|entry| -> Result<(), Failure> {
+        Ok(write_line(&mut out, &json::sentence(entry.sentence).to_string())?)
+    })? {
+        // A live feed must not wait in the buffer for the next read.
+        out.flush()?;
+    }
+    out.flush()?;
+    let tally = logs.finish()?;
+    if tally.dropped() > 0 {
+        let losses = tally.losses().collect::<Vec<_>>().join(", ");
+        tell(&format!("{} decoded; left out: {losses}", tally.sentences));
+    }
+    if tally.bad_checksum > 0 {
+        tell("`--checksum ignore` decodes sentences with a wrong checksum too");
+    }
+    Ok(())
+}
+
+/// JSON lets DEL and the upper control characters stand, but a terminal would obey them.
+fn write_line(out: &mut impl Write, json: &str) -> io::Result<()> {
+    let mut rest = json;
+    while let Some((at, control)) = rest.char_indices().find(|(_, it)| it.is_control()) {
+        write!(out, "{}\\u{:04x}", &rest[..at], u32::from(control))?;
+        rest = &rest[at + control.len_utf8()..];
+    }
+    writeln!(out, "{rest}")
 }
