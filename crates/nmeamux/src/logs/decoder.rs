@@ -5,8 +5,8 @@ use nmeamux_core::{Address, Sentence};
 use super::encoding::Transcoder;
 use super::layout::{Layout, checksum_end, first_start, trim};
 use super::lines::{Lines, Piece};
-use super::repair;
 use super::stamp::Stamp;
+use super::{recording, repair};
 
 /// How many kinds of sentence without a checksum are remembered, to judge a last line by.
 const MOST_SHAPES: usize = 32;
@@ -88,7 +88,7 @@ impl Records {
         if let Some(shape) = Shape::of(text) {
             if !end.is_empty() {
                 self.remember(shape);
-            } else if self.shapes.contains(&shape) && !is_recorded(trimmed) {
+            } else if self.shapes.contains(&shape) && !recording::begins_like(trimmed) {
                 self.out.push(b'\n');
             }
         }
@@ -109,15 +109,6 @@ impl Records {
 #[inline]
 fn is_plain(line: &[u8]) -> bool {
     matches!(line, [b'$' | b'!', _, _, _, _, _, b',', .., b'*', _, b'0'..=b'f']) && line.is_ascii()
-}
-
-/// Whether `line` begins as `record` writes it, or with the first part of that. It ends every
-/// line, so one without an end is torn.
-pub(crate) fn is_recorded(line: &[u8]) -> bool {
-    line.iter().zip(b"0000-00-00T00:00:00.000Z ").all(|(byte, form)| match form {
-        b'0' => byte.is_ascii_digit(),
-        _ => byte == form,
-    })
 }
 
 /// What tearing a sentence without a checksum would change.

@@ -14,6 +14,7 @@ mod encoding;
 mod layout;
 mod lines;
 mod reader;
+pub(crate) mod recording;
 mod repair;
 mod source;
 mod stamp;
@@ -21,8 +22,9 @@ mod tally;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use clock::{DataClock, FrameQueue, Moment, NoTime, Purpose};
+pub(crate) use clock::{DataClock, FrameQueue, Moment, NoTime, Playhead, Purpose};
 pub use decoder::Decoder;
+pub(crate) use reader::name_of;
 pub use reader::{Entry, LogError, Logs, for_each_sentence};
 pub use stamp::Stamp;
 pub use tally::Tally;

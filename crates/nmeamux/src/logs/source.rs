@@ -29,13 +29,19 @@ impl Source {
             true => File::from(io::stdin().as_fd().try_clone_to_owned()?),
             false => File::open(path)?,
         };
-        let live = !file.metadata()?.is_file();
+        let metadata = file.metadata()?;
+        let live = !metadata.is_file();
         let mut counted = Counted { file, progress };
         let mut head = Vec::new();
         counted.by_ref().take(GZIP.len() as u64).read_to_end(&mut head)?;
         let compressed = head == GZIP;
-        // A terminal reports its end only once, so it must not be asked again.
-        let more = if head.len() < GZIP.len() { 0 } else { u64::MAX };
+        let more = match metadata.len().checked_sub(GZIP.len() as u64) {
+            // A terminal reports its end only once, so it must not be asked again.
+            _ if head.len() < GZIP.len() => 0,
+            // A file that our own output is appended to would never end.
+            Some(rest) if !live => rest,
+            _ => u64::MAX,
+        };
         let whole = Cursor::new(head).chain(counted.take(more));
         let reader: Box<dyn Read + Send> =
             if compressed { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) };

@@ -1,5 +1,6 @@
 //! The data clock: gives each frame of a log a time that comes from the log alone.
 
+mod playhead;
 mod queue;
 mod reading;
 mod spread;
@@ -12,6 +13,7 @@ use std::time::Duration;
 
 use nmeamux_core::Frame;
 
+pub(crate) use self::playhead::Playhead;
 pub(crate) use self::queue::FrameQueue;
 use self::reading::{Owner, Reading, SECOND, duration};
 use self::spread::Spreader;
@@ -37,6 +39,8 @@ pub(crate) enum Purpose {
     Rough,
     /// For stages. Frames wait until their time is sure, and data with no time is an error.
     Stages,
+    /// As for stages, but data with no time is fine.
+    Survey,
     /// To feed a simulated wire: as for stages, but sentences are spread between the fixes that
     /// time them, and those before the first time come at this many bytes a second.
     Wire(u32),

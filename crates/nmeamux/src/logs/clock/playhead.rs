@@ -1,0 +1,47 @@
+//! How long a log has been running, leaving out the times when it was not.
+
+use std::time::Duration;
+
+/// A longer gap is a logger that was off, or a clock that was set. AIS at anchor has 3 minutes.
+const LONGEST_PAUSE: Duration = Duration::from_secs(300);
+/// What a gap counts as, and the most that the last step can last.
+const BEAT: Duration = Duration::from_secs(1);
+
+#[derive(Debug, Default)]
+pub(crate) struct Playhead {
+    elapsed: Duration,
+    position: Duration,
+    longest_step: Option<Duration>,
+    gaps: u64,
+}
+
+impl Playhead {
+    /// Moves to a data clock's `elapsed`, and gives the running time there.
+    #[inline]
+    pub(crate) fn advance(&mut self, elapsed: Duration) -> Duration {
+        if elapsed > self.elapsed {
+            let mut step = elapsed - std::mem::replace(&mut self.elapsed, elapsed);
+            if step > LONGEST_PAUSE {
+                (step, self.gaps) = (BEAT, self.gaps + 1);
+            }
+            self.longest_step = self.longest_step.max(Some(step));
+            self.position += step;
+        }
+        self.position
+    }
+
+    /// Whether time has moved at all.
+    pub(crate) fn has_moved(&self) -> bool {
+        self.longest_step.is_some()
+    }
+
+    /// The running time with the last step's own share: ten fixes at 1 Hz take ten seconds.
+    pub(crate) fn length(&self) -> Duration {
+        self.position + self.longest_step.map_or(BEAT, |step| step.min(BEAT))
+    }
+
+    /// How many gaps were left out.
+    pub(crate) fn gaps(&self) -> u64 {
+        self.gaps
+    }
+}
