@@ -10,7 +10,6 @@ use nmeamux_model::SentenceType;
 
 use crate::stage::Verdict;
 use crate::{DropReason, Message};
-#[allow(unused_imports)]
 pub(crate) use round::round;
 use shed::Shedder;
 use split::{Shape, Splitter};

@@ -133,7 +133,8 @@ impl Splitter {
         for sentence in message.sentences() {
             let mut rest = sentence.fields().skip(3 + fields);
             self.text.extend_from_slice(rest.next().filter(|_| fill == b"0")?);
-            fill = rest.next().filter(|fill| fill.len() == 1 && rest.next().is_none())?;
+            // Navico plotters add a field after this one, which the new parts do without.
+            fill = rest.next().filter(|fill| fill.len() == 1)?;
         }
         let payload = head.end..self.text.len();
         let tail = self.store([fill]);

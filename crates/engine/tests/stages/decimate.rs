@@ -232,6 +232,7 @@ fn events_are_thinned_only_by_name() {
         ("", "$MXPGN,01F805,2823,00", 4),
         ("VDM", &beacon, 4),
         ("VDM", &text, 4),
+        ("VDM ais=14", &text, 1),
     ] {
         let heard = bodies_through(&format!("decimate {selector} every=4"), &[line; 4]);
         assert_eq!(heard.len(), kept, "{selector}: {line}");

@@ -113,6 +113,7 @@ fn ais_is_split_with_new_counts_ids_and_fill_bits() {
         ]
     };
     assert_eq!(fitted(80, &[&single, &single]), [halves(0), halves(1)].concat());
+    assert_eq!(fitted(80, &[&format!("{single},2")]), halves(0), "a maker's extra field");
     let [first, second] = halves(7);
     let thirds = [(1, 0..30, 0), (2, 30..60, 0), (3, 60..71, 2)]
         .map(|(index, range, fill)| format!("!AIVDM,3,{index},7,B,{},{fill}", &text[range]));

@@ -1,15 +1,13 @@
 //! Tells one receiver's fixes apart, and chooses which of them are kept.
 
-use std::time::Duration;
-
 use nmeamux_core::Address;
 
-use super::pace::{Pace, Rule};
-use crate::{StreamKey, Time};
+use super::pace::{Nanos, Pace, Rule};
+use crate::StreamKey;
 
 /// A sentence whose time is up to this much before that of the fix is a late part of it.
-const MOST_LAG: Duration = Duration::from_secs(2);
-const DAY: Duration = Duration::from_secs(86_400);
+const MOST_LAG: Nanos = 2_000_000_000;
+const DAY: Nanos = 86_400_000_000_000;
 
 /// For a sentence that is part of a fix, the talker that stands for its receiver.
 #[inline]
@@ -36,7 +34,7 @@ pub(super) struct Member {
     pub(super) stream: StreamKey,
     /// The fix in which its stream was last seen.
     pub(super) last_fix: Option<u32>,
-    pub(super) time_of_day: Option<Duration>,
+    pub(super) time_of_day: Option<Nanos>,
 }
 
 #[derive(Default)]
@@ -46,29 +44,32 @@ pub(super) struct Fixes {
     pub(super) is_kept: bool,
     pace: Pace,
     /// The latest time of day, and whether it is that of the present fix.
-    time_of_day: Option<Duration>,
+    time_of_day: Option<Nanos>,
     is_dated: bool,
     /// Whether a sentence with a time has come in the present fix.
     has_timed: bool,
     /// The stream without a time that begins each fix, if one does, and the pause before it.
-    opener: Option<(StreamKey, Duration)>,
-    last_heard: Option<Time>,
+    opener: Option<(StreamKey, Nanos)>,
+    last_heard: Option<Nanos>,
     /// When a fix was last dated, and how long after the one before it.
-    dated_at: Time,
-    period: Duration,
+    dated_at: Nanos,
+    period: Nanos,
 }
 
 impl Fixes {
     /// Takes `member` into the present fix, or begins the next with it.
     #[inline]
-    pub(super) fn note(&mut self, member: &Member, rule: Rule, now: Time) {
-        let pause = self.last_heard.replace(now).map(|heard| now - heard);
+    pub(super) fn note(&mut self, member: &Member, rule: Rule, now: Nanos) {
+        let pause = self.last_heard.replace(now).map(|heard| now.saturating_sub(heard));
         let Some(time) = member.time_of_day else {
             let opens = self.has_timed && self.opener.is_some_and(|(key, _)| key == member.stream);
             if opens || pause.is_none() {
                 self.opener = Some((member.stream, pause.unwrap_or_default()));
                 // In a file the clock only moves with the next sentence that has a time.
-                self.begin(rule, if now == self.dated_at { now + self.period } else { now });
+                self.begin(
+                    rule,
+                    now.saturating_add(if now == self.dated_at { self.period } else { 0 }),
+                );
             }
             return;
         };
@@ -78,7 +79,7 @@ impl Fixes {
             self.begin(rule, now);
         } else if let Some((_, before_opener)) = self.opener.filter(|_| !self.has_timed) {
             // Listening began in mid-burst, and what looked like a fix's start is the end of one.
-            if !before_opener.is_zero() && pause > Some(before_opener * 2) {
+            if before_opener > 0 && pause > Some(before_opener.saturating_mul(2)) {
                 self.opener = None;
             }
             self.is_kept = self.is_kept || self.pace.keep_if_due(rule, now);
@@ -86,13 +87,13 @@ impl Fixes {
         self.has_timed = true;
         if is_later {
             if self.time_of_day.is_some() {
-                self.period = now - self.dated_at;
+                self.period = now.saturating_sub(self.dated_at);
             }
             (self.time_of_day, self.is_dated, self.dated_at) = (Some(time), true, now);
         }
     }
 
-    fn begin(&mut self, rule: Rule, now: Time) {
+    fn begin(&mut self, rule: Rule, now: Nanos) {
         self.number = self.number.wrapping_add(1);
         (self.is_dated, self.has_timed) = (false, false);
         self.pace.arrive(now);
@@ -100,14 +101,14 @@ impl Fixes {
     }
 
     /// Keeps the rest of the present fix, and counts turns from it.
-    pub(super) fn shift_here(&mut self, rule: Rule, now: Time) {
+    pub(super) fn shift_here(&mut self, rule: Rule, now: Nanos) {
         self.is_kept = true;
         self.pace.restart(rule, now);
     }
 }
 
 /// Whether `time` is neither `latest` nor just before it, on a clock that wraps at midnight.
-fn is_after(time: Duration, latest: Duration) -> bool {
+fn is_after(time: Nanos, latest: Nanos) -> bool {
     let lag = latest.checked_sub(time).unwrap_or_else(|| (latest + DAY).saturating_sub(time));
     lag > MOST_LAG
 }

@@ -9,11 +9,9 @@ use foldhash::fast::FixedState;
 use nmeamux_model::{Urgency, lookup, time_of_day};
 
 use crate::stage::{Context, Stage, Verdict};
-use crate::{
-    DropReason, Message, PortId, Recent, Selector, Setup, StageError, StageLine, StreamKey, Time,
-};
+use crate::{DropReason, Message, Part, Recent, Selector, Setup, StageError, StageLine, StreamKey};
 use fixes::{Fixes, Member};
-use pace::{Pace, Ripeness, Rule};
+use pace::{Nanos, Pace, Ripeness, Rule};
 
 /// Enough for every vessel of a national AIS network. A forgotten stream only starts afresh.
 const MOST_STREAMS: usize = 50_000;
@@ -32,10 +30,10 @@ struct Stream {
 
 impl Stream {
     /// Whether to keep the message that has just come, which is part of the present fix.
-    fn keeps_in(&mut self, fixes: &mut Fixes, has_time: bool, rule: Rule, now: Time) -> bool {
+    fn keeps_in(&mut self, fixes: &mut Fixes, has_time: bool, rule: Rule, now: Nanos) -> bool {
         let gap = self.last_fix.replace(fixes.number).map(|last| fixes.number.wrapping_sub(last));
         // The lesser of two gaps, so that one lost sentence does not pass for a lower rate.
-        let usual_gap = gap.into_iter().chain(std::mem::replace(&mut self.last_gap, gap)).min();
+        let usual_gap = gap.min(std::mem::replace(&mut self.last_gap, gap).or(gap));
         let ripeness = self.pace.ripeness(rule, now);
         let is_counting = matches!(rule, Rule::Every(_)) && self.times_together > 0;
         let is_slow = match usual_gap {
@@ -73,13 +71,16 @@ struct Decimate {
     rule: Rule,
     /// What is left of a group is thinned apart, so that it never takes the turn of a whole one.
     streams: Recent<(StreamKey, bool), Stream>,
-    receivers: Recent<(PortId, Option<u8>, u64, [u8; 2]), Fixes>,
+    /// By port, STN, TAG source and talker, hashed into one word.
+    receivers: Recent<u64, Fixes>,
 }
 
 pub(super) fn build(line: &mut StageLine, _: Setup<'_>) -> Result<Box<dyn Stage>, StageError> {
     let rule = match (line.integer("every", 1..=1_000_000)?, line.duration("interval")?) {
         (Some(every), None) => Rule::Every(every),
-        (None, Some(interval)) if !interval.is_zero() => Rule::Interval(interval),
+        (None, Some(interval)) if !interval.is_zero() => {
+            Rule::Interval(interval.as_nanos() as Nanos)
+        }
         (None, Some(_)) => {
             return Err(line
                 .error("an `interval` of zero thins nothing", "write for example `interval=1s`"));
@@ -102,7 +103,17 @@ fn is_spared(message: &Message, selector: &Selector) -> bool {
     }
     // `VDM` names traffic, not the distress beacons among it.
     let is_traffic = lookup(address).is_some_and(|known| known.urgency() == Urgency::Traffic);
-    !selector.patterns().names_type_of(address) || is_traffic
+    !selector.patterns().names_type_of(address) || is_traffic && !selector.names_ais()
+}
+
+#[inline]
+fn receiver_key(message: &Message, [a, b]: [u8; 2]) -> u64 {
+    let stn = message.stn_number().unwrap_or(u8::MAX);
+    let key =
+        (message.origin.port.index() as u64) << 32 | u64::from(u32::from_le_bytes([a, b, stn, 0]));
+    let tag = message.parts().first().map(Part::tag).filter(|tag| !tag.is_empty());
+    tag.and_then(|tag| tag.get(b"s"))
+        .map_or(key, |name| FixedState::default().hash_one((key, name)))
 }
 
 impl Stage for Decimate {
@@ -111,17 +122,14 @@ impl Stage for Decimate {
         if receiver.is_none() && is_spared(message, context.selector) {
             return Verdict::Pass;
         }
-        let (rule, now, key) = (self.rule, context.time(), message.stream());
+        let (rule, now, key) = (self.rule, context.time().as_nanos(), message.stream());
         let stream = self.streams.entry((key, message.incomplete), Stream::default);
         stream.pace.arrive(now);
         let keeps = match receiver.filter(|_| !message.incomplete) {
             None => stream.pace.keep_if_due(rule, now),
             Some(talker) => {
-                let tag = message.parts().first().and_then(|part| part.tag().get(b"s"));
-                let tag = tag.map_or(0, |name| FixedState::default().hash_one(name));
-                let source = (message.origin.port, message.stn_number(), tag, talker);
-                let fixes = self.receivers.entry(source, Fixes::default);
-                let time_of_day = time_of_day(message.first());
+                let fixes = self.receivers.entry(receiver_key(message, talker), Fixes::default);
+                let time_of_day = time_of_day(message.first()).map(|it| it.as_nanos() as Nanos);
                 fixes.note(
                     &Member { stream: key, last_fix: stream.last_fix, time_of_day },
                     rule,

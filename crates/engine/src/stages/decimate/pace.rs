@@ -1,13 +1,12 @@
 //! When the next of a row of messages, or of fixes, is due.
 
-use std::time::Duration;
-
-use crate::Time;
+/// A moment or a span. Arithmetic on `Duration`s would take most of the stage's time.
+pub(super) type Nanos = u64;
 
 #[derive(Clone, Copy)]
 pub(super) enum Rule {
     Every(u32),
-    Interval(Duration),
+    Interval(Nanos),
 }
 
 /// How far a row has come since one of it was last kept.
@@ -24,22 +23,22 @@ pub(super) struct Pace {
     /// How many have come since one was kept, if one ever was.
     since_kept: Option<u32>,
     /// Advances by whole intervals, so that lateness does not add up.
-    due: Time,
-    last_seen: Time,
+    due: Nanos,
+    last_seen: Nanos,
     /// Between the last two that came.
-    pause: Duration,
+    pause: Nanos,
 }
 
 impl Pace {
     /// Notes that one more has come.
     #[inline]
-    pub(super) fn arrive(&mut self, now: Time) {
+    pub(super) fn arrive(&mut self, now: Nanos) {
         self.since_kept = self.since_kept.map(|count| count.saturating_add(1));
-        (self.pause, self.last_seen) = (now - self.last_seen, now);
+        (self.pause, self.last_seen) = (now.saturating_sub(self.last_seen), now);
     }
 
     #[inline]
-    pub(super) fn ripeness(&self, rule: Rule, now: Time) -> Ripeness {
+    pub(super) fn ripeness(&self, rule: Rule, now: Nanos) -> Ripeness {
         let Some(count) = self.since_kept else { return Ripeness::Overdue };
         match rule {
             Rule::Every(every) if count < every => Ripeness::Early,
@@ -47,9 +46,9 @@ impl Pace {
             Rule::Every(_) => Ripeness::Overdue,
             Rule::Interval(interval) => {
                 // One that is a little early is kept, or jitter would cost a whole turn.
-                if self.due - now > (self.pause / 4).min(interval / 5) {
+                if self.due.saturating_sub(now) > (self.pause / 4).min(interval / 5) {
                     Ripeness::Early
-                } else if now - self.due < interval * 2 {
+                } else if now.saturating_sub(self.due) < interval * 2 {
                     Ripeness::Due
                 } else {
                     Ripeness::Overdue
@@ -59,29 +58,29 @@ impl Pace {
     }
 
     /// Notes that the last one was kept in its turn.
-    pub(super) fn keep(&mut self, rule: Rule, now: Time) {
+    pub(super) fn keep(&mut self, rule: Rule, now: Nanos) {
         match rule {
             Rule::Interval(interval)
                 if self.since_kept.is_some() && self.pause <= interval * 3 / 2 =>
             {
                 self.since_kept = Some(0);
-                self.due = (self.due + interval).max(now + interval / 2);
+                self.due = self.due.saturating_add(interval).max(now.saturating_add(interval / 2));
             }
             _ => self.restart(rule, now),
         }
     }
 
     /// Notes that the last one was kept, and that turns are counted from it.
-    pub(super) fn restart(&mut self, rule: Rule, now: Time) {
+    pub(super) fn restart(&mut self, rule: Rule, now: Nanos) {
         self.since_kept = Some(0);
         if let Rule::Interval(interval) = rule {
-            self.due = now + interval;
+            self.due = now.saturating_add(interval);
         }
     }
 
     /// Keeps the one that has just come if it is due, and gives whether it was.
     #[inline]
-    pub(super) fn keep_if_due(&mut self, rule: Rule, now: Time) -> bool {
+    pub(super) fn keep_if_due(&mut self, rule: Rule, now: Nanos) -> bool {
         let is_due = self.ripeness(rule, now) >= Ripeness::Due;
         if is_due {
             self.keep(rule, now);
