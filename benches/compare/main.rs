@@ -1,0 +1,125 @@
+//! Measures the real program from outside, over loopback TCP, beside kplex and socat.
+//!
+//! `cargo bench --bench compare -- [PATH-OF-KPLEX] [PATH-OF-SOCAT]`. Linux only: it reads /proc.
+
+#[path = "../boat.rs"]
+mod boat;
+mod load;
+mod subject;
+
+use std::time::Duration;
+
+use load::Cost;
+use subject::{Program, Shape};
+
+const ROUNDS: usize = 5;
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The median of each case, measured in turns so that a noisy moment hits them all alike.
+fn in_turns<C, const N: usize>(cases: &[C], measure: impl Fn(&C) -> [f64; N]) -> Vec<[f64; N]> {
+    let rounds: Vec<Vec<_>> = (0..ROUNDS).map(|_| cases.iter().map(&measure).collect()).collect();
+    let figure =
+        |case: usize, at: usize| median(rounds.iter().map(|round| round[case][at]).collect());
+    (0..cases.len()).map(|case| std::array::from_fn(|at| figure(case, at))).collect()
+}
+
+fn row(title: &str, unit: &str, values: impl IntoIterator<Item = f64>) {
+    let cell = |value: f64| {
+        if value.is_nan() {
+            " |".to_owned()
+        } else {
+            format!(" {value:.0$} {unit} |", usize::from(value < 20.0))
+        }
+    };
+    println!("| {title} |{}", values.into_iter().map(cell).collect::<String>());
+}
+
+fn beside_peers(programs: &[Program]) {
+    println!(
+        "| | {} |\n|-|{}",
+        programs.iter().map(Program::name).collect::<Vec<_>>().join(" | "),
+        "-|".repeat(programs.len())
+    );
+    for clients in [1, 10, 100] {
+        let figures = in_turns(programs, |program| match program {
+            Program::Socat(_) if clients > 1 => [f64::NAN; 2],
+            _ => {
+                let Cost { nanoseconds, megabytes } =
+                    load::throughput(program, &Shape { clients, ..Shape::default() });
+                [nanoseconds, megabytes]
+            }
+        });
+        row(
+            &format!("processor time a sentence, {clients} TCP"),
+            "ns",
+            figures.iter().map(|figure| figure[0]),
+        );
+        row(&format!("peak memory, {clients} TCP"), "MB", figures.iter().map(|figure| figure[1]));
+    }
+    row(
+        "median latency, one sentence at a time",
+        "us",
+        in_turns(programs, |program| [load::latency(program)]).concat(),
+    );
+}
+
+fn alone() {
+    let plain = Shape::default;
+    let rules = |count: usize| Shape {
+        stages: (0..count).map(|rule| format!("deny PX{rule:03}")).collect(),
+        ..plain()
+    };
+    let thinned = |vessels| Shape {
+        stages: vec!["decimate every=2".to_owned()],
+        vessels: Some(vessels),
+        ..plain()
+    };
+    let shapes = [
+        ("plain route", plain()),
+        ("with the monitor on", Shape { has_monitor: true, ..plain() }),
+        (
+            "typical chain",
+            Shape { stages: boat::TYPICAL_CHAIN.map(str::to_owned).into(), ..plain() },
+        ),
+        ("10 rules", rules(10)),
+        ("100 rules", rules(100)),
+        ("10 output ports", Shape { outputs: 10, ..plain() }),
+        ("100 output ports", Shape { outputs: 100, ..plain() }),
+        ("1,000 clients", Shape { clients: 1000, ..plain() }),
+        ("1,000 AIS vessels, thinned", thinned(1000)),
+        ("10,000 AIS vessels, thinned", thinned(10_000)),
+    ];
+    println!("\n| nmeamux alone | |\n|-|-|");
+    let costs =
+        in_turns(&shapes, |(_, shape)| [load::throughput(&Program::Nmeamux, shape).nanoseconds]);
+    shapes.iter().zip(costs).for_each(|((title, _), cost)| {
+        row(&format!("processor time a sentence: {title}"), "ns", cost)
+    });
+    row("wake-ups in 10 idle seconds", "", [load::idle_wake_ups(Duration::from_secs(10))]);
+    println!(
+        "| share of a core for a 10 Hz boat | {:.2} % |",
+        load::boat_share(Duration::from_secs(10)) * 100.0
+    );
+    row(
+        "99th percentile latency beside a flood",
+        "us",
+        in_turns(&[()], |()| [load::latency_beside_flood()]).concat(),
+    );
+}
+
+fn main() {
+    use nix::sys::resource::{Resource, getrlimit, setrlimit};
+    let (_, most) = getrlimit(Resource::RLIMIT_NOFILE).unwrap();
+    setrlimit(Resource::RLIMIT_NOFILE, most.min(8192), most).unwrap();
+
+    let peers = std::env::args().skip(1).filter(|argument| !argument.starts_with('-'));
+    let peers = peers.map(|path| {
+        if path.ends_with("socat") { Program::Socat(path) } else { Program::Kplex(path) }
+    });
+    beside_peers(&[Program::Nmeamux].into_iter().chain(peers).collect::<Vec<_>>());
+    alone();
+}
