@@ -23,6 +23,19 @@ pub(crate) fn raise_descriptor_limit() {
     }
 }
 
+/// Whether a descriptor that has just been made is among the last few that we may have. Those are
+/// kept from clients, so that a storm of them cannot stop a device or a file being opened again.
+pub(crate) fn is_reserved_descriptor(newest: BorrowedFd<'_>) -> bool {
+    // The system always gives the lowest free number.
+    let number = newest.as_raw_fd().unsigned_abs().into();
+    getrlimit(Resource::RLIMIT_NOFILE).is_ok_and(|(limit, _)| limit - (limit / 8).min(32) <= number)
+}
+
+/// Waits until a descriptor that somebody else has made non-blocking can be read, or written.
+pub(crate) fn wait_for(descriptor: BorrowedFd<'_>, readiness: PollFlags) {
+    let _ = poll(&mut [PollFd::new(descriptor, readiness)], PollTimeout::NONE);
+}
+
 /// Undoes a program's claim to be the only one that opens a terminal.
 #[expect(unsafe_code, reason = "a system call")]
 pub(crate) fn unlock_terminal(terminal: BorrowedFd<'_>) -> io::Result<()> {

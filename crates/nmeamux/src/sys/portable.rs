@@ -1,6 +1,9 @@
 //! Stands in for `linux` on other systems, which do without these refinements.
 
+use std::fs::File;
 use std::io;
+use std::os::fd::BorrowedFd;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use socket2::{SockRef, Socket};
@@ -15,4 +18,14 @@ pub(crate) fn hear_only_own_groups(_: &Socket) -> io::Result<()> {
 
 pub(crate) fn send_only_through(_: &Socket, _: u32) -> io::Result<()> {
     Ok(())
+}
+
+pub(crate) fn memory_file(_: &str) -> io::Result<(File, PathBuf)> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+pub(crate) fn shrink_pipe(_: BorrowedFd<'_>) {}
+
+pub(crate) fn dropped_datagrams(_: BorrowedFd<'_>) -> Option<u32> {
+    None
 }
