@@ -94,7 +94,20 @@ impl Connection {
     }
 
     pub(crate) fn read(&mut self, slot: usize, ready: Ready, io: &mut Io<'_>) -> Reading {
-        let reading = io.read(&mut self.stream, slot, ready, self.sender);
+        self.read_with(slot, ready, io, |bytes, sender, io| io.received(sender, bytes))
+    }
+
+    /// Like [`read`](Self::read), but gives the bytes to `take`.
+    pub(crate) fn read_with(
+        &mut self,
+        slot: usize,
+        ready: Ready,
+        io: &mut Io<'_>,
+        take: impl FnOnce(&[u8], SenderId, &mut Io<'_>),
+    ) -> Reading {
+        let sender = self.sender;
+        let reading =
+            io.read_with(&mut self.stream, slot, ready, |bytes, io| take(bytes, sender, io));
         if let Reading::Got(1..) = reading {
             self.last_heard = io.time();
         }
@@ -107,6 +120,21 @@ impl Connection {
 
     pub(crate) fn flush(&mut self, now: Time) -> io::Result<()> {
         self.backlog.flush(&mut self.stream, now)
+    }
+
+    /// Puts off a failure to write while what the peer said before it went is still unread. Reading
+    /// then goes on to its end, where the failure shows again.
+    pub(crate) fn after_reading(
+        &self,
+        written: io::Result<()>,
+        slot: usize,
+        io: &mut Io<'_>,
+    ) -> io::Result<()> {
+        if written.is_err() && io.direction.reads() && matches!(self.stream.peek(&mut [0]), Ok(1)) {
+            io.again(slot, Ready { readable: true, writable: false, closed: true });
+            return Ok(());
+        }
+        written
     }
 
     /// Fails if the connection is broken. After the peer's last byte, reading no longer says so.

@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 use std::io::{self, ErrorKind};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::os::fd::AsFd;
 use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 use mio::net::UdpSocket;
-use nmeamux_engine::{SenderId, Time};
-use socket2::{Domain, Socket, Type};
+use nmeamux_engine::{DropReason, SenderId, Time};
+use socket2::{Domain, SockRef, Socket, Type};
 
 use super::Access;
 use crate::sys;
@@ -22,6 +24,8 @@ const MOST_SENDERS: usize = 1024;
 const DATAGRAMS_A_TURN: usize = 64;
 /// Rides out a burst from a busy AIS network, where the system allows this much.
 const RECEIVE_BUFFER: usize = 2 << 20;
+/// A group that has been silent this long may have lost its interface, and our membership with it.
+const MEMBERSHIP_CHECK: Duration = Duration::from_secs(3);
 
 /// The local ports of all our sending sockets, by which our own datagrams are known.
 static OWN_PORTS: Mutex<Vec<u16>> = Mutex::new(Vec::new());
@@ -76,6 +80,21 @@ impl Drop for Transmitter {
     }
 }
 
+/// Joins a multicast group, and gives the address to bind for it.
+fn join(socket: &Socket, group: SocketAddr, interface: Option<&str>) -> io::Result<SocketAddr> {
+    match group {
+        SocketAddr::V4(v4) => {
+            sys::hear_only_own_groups(socket)?;
+            let at = interface.map_or(Ok(Ipv4Addr::UNSPECIFIED), sys::interface_ipv4)?;
+            socket.join_multicast_v4(v4.ip(), &at).map(|()| group)
+        }
+        SocketAddr::V6(mut v6) => {
+            v6.set_scope_id(interface.map_or(Ok(v6.scope_id()), sys::interface_index)?);
+            socket.join_multicast_v6(v6.ip(), v6.scope_id()).map(|()| v6.into())
+        }
+    }
+}
+
 struct Peer {
     /// `None` for one that is ignored.
     sender: Option<SenderId>,
@@ -88,6 +107,13 @@ pub(crate) struct Receiver {
     access: Access,
     peers: HashMap<SocketAddr, Peer>,
     has_refused: bool,
+    /// The multicast group, and the interface that it was joined at.
+    group: Option<(SocketAddr, Option<String>)>,
+    /// When it last had a datagram, or was last found to be a member of its group.
+    alive: Time,
+    /// The system's count of the datagrams that it had no room for, when last asked.
+    overflowed: u32,
+    has_overflowed: bool,
 }
 
 impl Receiver {
@@ -101,28 +127,41 @@ impl Receiver {
         let socket = new_socket(address)?;
         socket.set_reuse_address(share || address.ip().is_multicast())?;
         let _ = socket.set_recv_buffer_size(RECEIVE_BUFFER);
-        let mut bound = address;
-        match (address.ip(), &mut bound) {
-            (IpAddr::V4(group), _) if group.is_multicast() => {
-                sys::hear_only_own_groups(&socket)?;
-                socket.join_multicast_v4(
-                    &group,
-                    &interface.map_or(Ok(Ipv4Addr::UNSPECIFIED), sys::interface_ipv4)?,
-                )?;
-            }
-            (IpAddr::V6(group), SocketAddr::V6(bound)) if group.is_multicast() => {
-                bound.set_scope_id(interface.map_or(Ok(bound.scope_id()), sys::interface_index)?);
-                socket.join_multicast_v6(&group, bound.scope_id())?;
-            }
-            _ => {}
-        }
+        let is_group = address.ip().is_multicast();
+        let bound = if is_group { join(&socket, address, interface)? } else { address };
         socket.bind(&bound.into())?;
         Ok(Self {
             socket: UdpSocket::from_std(socket.into()),
             access,
             peers: HashMap::new(),
             has_refused: false,
+            group: is_group.then(|| (address, interface.map(str::to_owned))),
+            alive: Time::ZERO,
+            overflowed: 0,
+            has_overflowed: false,
         })
+    }
+
+    /// When to ask [`is_cut_off`](Self::is_cut_off).
+    pub(crate) fn deadline(&self) -> Option<Time> {
+        self.group.as_ref().map(|_| self.alive + MEMBERSHIP_CHECK)
+    }
+
+    /// Whether its group's interface has gone or been made anew, as when a USB adapter is replugged.
+    /// The system does not say so, and only a new receiver will hear again.
+    pub(crate) fn is_cut_off(&mut self, now: Time) -> bool {
+        let Some((group, interface)) = &self.group else { return false };
+        self.alive = now;
+        let joined = join(&SockRef::from(&self.socket), *group, interface.as_deref());
+        !joined.is_err_and(|error| error.kind() == ErrorKind::AddrInUse)
+    }
+
+    /// Closes it, and lets go of what its senders have left unfinished.
+    pub(crate) fn close(self, io: &mut Io<'_>) {
+        self.peers
+            .into_values()
+            .filter_map(|peer| peer.sender)
+            .for_each(|sender| io.closed(sender));
     }
 
     /// Gives `take` one turn's share of the datagrams that wait, each with its sender.
@@ -133,6 +172,7 @@ impl Receiver {
         io: &mut Io<'_>,
         mut take: impl FnMut(&[u8], SenderId, SocketAddr, &mut Io<'_>),
     ) {
+        self.alive = io.time();
         io.with_buffer(|buffer, io| {
             let mut bytes = 0;
             for _ in 0..DATAGRAMS_A_TURN {
@@ -150,8 +190,21 @@ impl Receiver {
                     break;
                 }
             }
+            self.count_overflow(io);
             io.again(slot, ready);
         });
+    }
+
+    /// Counts each lost datagram as one sentence, since how many it held is not known.
+    fn count_overflow(&mut self, io: &mut Io<'_>) {
+        let Some(total) = sys::dropped_datagrams(self.socket.as_fd()) else { return };
+        let lost = total.wrapping_sub(std::mem::replace(&mut self.overflowed, total));
+        io.lost(DropReason::QueueFull, lost.into());
+        if lost > 0 && !std::mem::replace(&mut self.has_overflowed, true) {
+            io.trouble(
+                "datagrams came faster than they could be read, and some were lost; raise the system's `net.core.rmem_max`, or use TCP",
+            );
+        }
     }
 
     pub(crate) fn senders(&self) -> usize {

@@ -249,7 +249,10 @@ impl Line {
         let has_shed = tally.stale > 0;
         tally.book(io);
         if has_shed || self.stalled_since().is_some_and(|since| now - since >= STUCK) {
-            self.device.discard_unsent();
+            if self.device.discard_unsent() {
+                // The start of a message may have gone with them, and its end must not follow alone.
+                io.dropped(DropReason::Stale, self.backlog.clear());
+            }
             (self.held, self.is_stuck) = ((0, now), true);
             io.down(format!("{path} has stopped sending; check the cable and the adapter"));
         } else if has_moved && std::mem::take(&mut self.is_stuck) {

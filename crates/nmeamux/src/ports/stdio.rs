@@ -10,6 +10,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{Builder, Thread};
 
 use crossbeam::channel::{self, Receiver, TryRecvError};
+use nix::errno::Errno;
+use nix::poll::PollFlags;
 use nmeamux_engine::{DropReason, Outbox, SenderId, Time};
 
 use crate::config::Keys;
@@ -69,6 +71,10 @@ impl Input {
             loop {
                 let block = match stdin.read(&mut buffer) {
                     Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                    Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                        crate::sys::wait_for(stdin.as_fd(), PollFlags::POLLIN);
+                        continue;
+                    }
                     Ok(0) => break,
                     read => read.map(|len| buffer[..len].to_vec()),
                 };
@@ -147,6 +153,20 @@ impl Drop for Writer {
     }
 }
 
+/// Waits for room even if whoever started us left stdout non-blocking.
+fn write_whole(mut bytes: &[u8]) -> io::Result<()> {
+    let stdout = io::stdout().lock();
+    while !bytes.is_empty() {
+        match nix::unistd::write(&stdout, bytes) {
+            Ok(len) => bytes = &bytes[len..],
+            Err(Errno::EAGAIN) => crate::sys::wait_for(stdout.as_fd(), PollFlags::POLLOUT),
+            Err(Errno::EINTR) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Ok(())
+}
+
 fn write_stdout(shared: &Mutex<Hatch>, wake: &Wake) {
     let mut bytes = Vec::new();
     loop {
@@ -163,7 +183,7 @@ fn write_stdout(shared: &Mutex<Hatch>, wake: &Wake) {
             return;
         } else if bytes.is_empty() {
             std::thread::park();
-        } else if let Err(error) = io::stdout().write_all(&bytes) {
+        } else if let Err(error) = write_whole(&bytes) {
             lock(shared).error = Some(error);
             return wake.wake();
         }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use mio::Interest;
 use mio::net::TcpStream;
-use nmeamux_engine::{DropReason, Outbox, Time};
+use nmeamux_engine::{DropReason, Outbox, SenderId, Time};
 
 use crate::config::Keys;
 use crate::net::tcp::{Connection, Options};
@@ -16,6 +16,9 @@ use crate::transport::{Direction, Io, Kind, Reading, Ready, Retry, Settings, Tra
 
 pub(super) const KIND: Kind =
     Kind { key: "tcp", directions: &[Direction::Both, Direction::In, Direction::Out], read };
+
+/// A connection that ends sooner than this was a refusal in all but name.
+const PROBATION: Duration = Duration::from_secs(1);
 
 fn read(keys: &mut Keys<'_>, _: Direction) -> Option<Box<dyn Settings>> {
     let peer = keys.read("tcp", |text| HostPort::parse_peer(text, None));
@@ -61,6 +64,8 @@ pub(super) struct TcpClient {
     phase: Phase,
     /// Until then, a file that feeds this port waits for the first attempt.
     first_attempt_ends: Option<Time>,
+    /// The last connection ended at once, so the port counts as down until one has lasted.
+    is_on_probation: bool,
 }
 
 enum Phase {
@@ -81,6 +86,7 @@ impl TcpClient {
             retry: Retry::up_to(dialling.longest_pause),
             phase,
             first_attempt_ends,
+            is_on_probation: false,
         };
         io.set_listening(false);
         client.wake(io);
@@ -141,13 +147,42 @@ impl TcpClient {
         };
         match outcome.and_then(|()| Connection::new(stream, address, &self.options, io)) {
             Ok(connection) => {
-                io.up(format!("connected to {}", self.peer));
+                if !self.is_on_probation {
+                    self.declare_up(io);
+                }
                 io.set_listening(true);
                 self.first_attempt_ends = None;
                 self.phase = Phase::Connected { connection, since: io.time() };
             }
             Err(error) => self.connect(others, self.explain(&error), io),
         }
+    }
+
+    fn declare_up(&mut self, io: &mut Io<'_>) {
+        self.is_on_probation = false;
+        io.up(format!("connected to {}", self.peer));
+    }
+
+    /// Like [`Transport::ready`], but gives what it reads to `take`.
+    pub(super) fn ready_with(
+        &mut self,
+        slot: usize,
+        ready: Ready,
+        io: &mut Io<'_>,
+        take: impl FnOnce(&[u8], SenderId, &mut Io<'_>),
+    ) {
+        self.check_connecting(io);
+        self.on_connection(io, |connection, io| {
+            match ready.readable.then(|| connection.read_with(slot, ready, io, take)) {
+                Some(Reading::Ended) => return Err("it closed the connection".to_owned()),
+                Some(Reading::Failed(error)) => return Err(error.to_string()),
+                // What the peer said before it closed is read before a write can fail.
+                _ if ready.closed => return Ok(()),
+                _ => {}
+            }
+            let written = connection.flush(io.time());
+            connection.after_reading(written, slot, io).map_err(|error| error.to_string())
+        });
     }
 
     /// Does `work` on the connection, which is closed if that gives a reason.
@@ -164,6 +199,7 @@ impl TcpClient {
             io.closed(connection.sender);
             io.set_listening(false);
             io.down(format!("lost {}: {why}; connecting again", self.peer));
+            self.is_on_probation = io.time() - *since < PROBATION;
             self.phase = Phase::Pausing { until: self.retry.after_loss(*since, io.time()) };
         }
     }
@@ -171,17 +207,7 @@ impl TcpClient {
 
 impl Transport for TcpClient {
     fn ready(&mut self, slot: usize, ready: Ready, io: &mut Io<'_>) {
-        self.check_connecting(io);
-        self.on_connection(io, |connection, io| {
-            match ready.readable.then(|| connection.read(slot, ready, io)) {
-                Some(Reading::Ended) => return Err("it closed the connection".to_owned()),
-                Some(Reading::Failed(error)) => return Err(error.to_string()),
-                // What the peer said before it closed is read before a write can fail.
-                _ if ready.closed => return Ok(()),
-                _ => {}
-            }
-            connection.flush(io.time()).map_err(|error| error.to_string())
-        });
+        self.ready_with(slot, ready, io, |bytes, sender, io| io.received(sender, bytes));
     }
 
     fn wake(&mut self, io: &mut Io<'_>) {
@@ -195,12 +221,14 @@ impl Transport for TcpClient {
                 None => {}
             },
             Phase::Connecting { .. } => self.check_connecting(io),
-            Phase::Connected { connection, .. } => {
+            Phase::Connected { connection, since } => {
                 if let Some((_, why)) =
                     connection.expiry(&self.options).filter(|(at, _)| *at <= io.time())
                 {
                     connection.abandon();
                     self.on_connection(io, |_, _| Err(why.to_owned()));
+                } else if self.is_on_probation && *since + PROBATION <= io.time() {
+                    self.declare_up(io);
                 }
             }
             Phase::Pausing { .. } => {}
@@ -212,9 +240,10 @@ impl Transport for TcpClient {
             Phase::Pausing { until } => Some(*until),
             Phase::Resolving(_) => None,
             Phase::Connecting { began, .. } => Some(*began + self.connect_limit()),
-            Phase::Connected { connection, .. } => {
-                connection.expiry(&self.options).map(|(at, _)| at)
-            }
+            Phase::Connected { connection, since } => Time::earliest(
+                connection.expiry(&self.options).map(|(at, _)| at),
+                self.is_on_probation.then_some(*since + PROBATION),
+            ),
         }
     }
 
@@ -223,9 +252,9 @@ impl Transport for TcpClient {
             return io.dropped(DropReason::NotConnected, outbox.sentences());
         }
         self.on_connection(io, |connection, io| {
-            connection
-                .send(&mut Batch::new(outbox.bytes(), outbox.sentences()), io.time())
-                .map_err(|error| error.to_string())
+            let mut batch = Batch::new(outbox.bytes(), outbox.sentences());
+            let written = connection.send(&mut batch, io.time());
+            connection.after_reading(written, 0, io).map_err(|error| error.to_string())
         });
     }
 

@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind};
 use std::net::SocketAddr;
+use std::os::fd::AsFd;
 use std::time::Duration;
 
 use mio::Interest;
@@ -29,6 +30,8 @@ const ACCEPTS_A_TURN: usize = 16;
 const ACCEPT_PAUSE: Duration = Duration::from_millis(250);
 /// Refusals that follow each other more closely than this are one fault.
 const EPISODE: Duration = Duration::from_secs(60);
+const SHORT_OF_DESCRIPTORS: &str =
+    "too many open files; raise the limit with `ulimit -n`, or `LimitNOFILE` under systemd";
 
 #[derive(Clone)]
 struct ServerSettings {
@@ -135,12 +138,11 @@ impl TcpServer {
                     ) => {}
                 Some(Err(error)) if error.kind() != ErrorKind::WouldBlock => {
                     if !self.make_room(io) {
-                        self.refuse(
-                            format!(
-                                "cannot take more clients: {error}; raise the limit on open files"
-                            ),
-                            io,
-                        );
+                        let why = match error.raw_os_error() {
+                            Some(libc::EMFILE) => SHORT_OF_DESCRIPTORS.to_owned(),
+                            _ => error.to_string(),
+                        };
+                        self.refuse(format!("cannot take more clients: {why}"), io);
                         return self.next_check =
                             Time::earliest(self.next_check, Some(io.time() + ACCEPT_PAUSE));
                     }
@@ -166,6 +168,9 @@ impl TcpServer {
                 ),
                 io,
             );
+        }
+        if crate::sys::is_reserved_descriptor(stream.as_fd()) && !self.make_room(io) {
+            return self.refuse(format!("refused {peer}: {SHORT_OF_DESCRIPTORS}"), io);
         }
         let registered = io.register(
             &mut stream,
@@ -203,7 +208,7 @@ impl TcpServer {
         if let Some(Client { connection, .. }) = self.clients.try_remove(slot) {
             tracing::debug!(port = %io.name, "{} has gone", connection.peer);
             io.closed(connection.sender);
-
+            io.status.missed_by_listeners += connection.backlog.waiting();
             io.set_listening(!self.clients.is_empty());
         }
     }
@@ -211,7 +216,6 @@ impl TcpServer {
     fn evict(&mut self, slot: usize, why: &str, io: &mut Io<'_>) {
         let connection = &self.clients[slot].connection;
         connection.abandon();
-        io.status.missed_by_listeners += connection.backlog.waiting();
         io.trouble(format!("dropped the client {}: {why}", connection.peer));
         self.remove(slot, io);
     }
@@ -221,7 +225,7 @@ impl TcpServer {
         let connection = &mut self.clients[slot].connection;
         let tally = connection.backlog.take_tally();
         io.status.missed_by_listeners += tally.stale + tally.overflowed;
-        match result {
+        match connection.after_reading(result, slot, io) {
             Ok(()) => {
                 self.next_check = Time::earliest(
                     self.next_check,

@@ -86,13 +86,16 @@ impl Transport for UdpListen {
     }
 
     fn wake(&mut self, io: &mut Io<'_>) {
+        if let Some(deaf) = self.receiver.take_if(|receiver| receiver.is_cut_off(io.time())) {
+            deaf.close(io);
+        }
         if self.receiver.is_none() {
             self.bind(io).unwrap_or_else(|why| io.down(why));
         }
     }
 
     fn deadline(&self) -> Option<Time> {
-        self.binder.deadline()
+        self.receiver.as_ref().map_or(self.binder.deadline(), Receiver::deadline)
     }
 
     fn clients(&self) -> Option<usize> {

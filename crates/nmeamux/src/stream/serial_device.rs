@@ -63,10 +63,9 @@ impl SerialDevice {
         self.0.bytes_to_write().unwrap_or(0) as usize
     }
 
-    pub(crate) fn discard_unsent(&self) {
-        if self.unsent() > 0 {
-            let _ = self.0.clear(ClearBuffer::Output);
-        }
+    /// Gives whether there were any.
+    pub(crate) fn discard_unsent(&self) -> bool {
+        self.unsent() > 0 && self.0.clear(ClearBuffer::Output).is_ok()
     }
 }
 
