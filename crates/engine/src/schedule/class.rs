@@ -106,7 +106,7 @@ impl Class {
         const NEVER: f64 = f64::INFINITY;
         let (weight, crowd, overdue, max_age) = match self {
             Self::High => (800.0, 4.0, 0.5, 5.0),
-            Self::Heading => (750.0, 2.0, 0.45, 5.0),
+            Self::Heading => (750.0, 2.0, 0.38, 5.0),
             Self::Steering => (36.0, 12.0, 1.7, 5.0),
             Self::Position => (40.0, 24.0, 1.7, 5.0),
             Self::Instrument => (22.0, 32.0, 1.7, 5.0),
