@@ -5,6 +5,7 @@ use std::time::Duration;
 use crate::support::{Hub, Lines, Terminal, checked, eventually, in_repository};
 
 const FIX: &str = "RMC,091500.00,A,5742.1234,N,01148.1234,E,5.4,71.0,140825,,,A";
+const OTHER_FIX: &str = "RMC,091500.00,A,5742.1240,N,01148.1229,E,5.3,70.0,140825,,,A";
 const NO_FIX: &str = "RMC,091500.00,V,,,,,,,140825,,,N";
 
 /// Starts a recipe whose devices are `/dev/ttyUSB0` and the next ones.
@@ -61,9 +62,9 @@ fn the_backup_receiver_stands_in_while_the_main_one_has_no_fix() {
     let (hub, [mut main, mut backup, _instruments]) = start("two-gnss.toml");
     let mut plotter = hub.connect("plotter");
     for (of_main, of_backup, expected) in [
-        (FIX, FIX, format!("$GN{FIX}")),
-        (NO_FIX, FIX, format!("$GP{FIX}")),
-        (FIX, FIX, format!("$GN{FIX}")),
+        (FIX, OTHER_FIX, format!("$GN{FIX}")),
+        (NO_FIX, OTHER_FIX, format!("$GP{OTHER_FIX}")),
+        (FIX, OTHER_FIX, format!("$GN{FIX}")),
         (NO_FIX, NO_FIX, format!("$GN{NO_FIX}")),
     ] {
         hears(&mut plotter, &expected, || {

@@ -29,6 +29,8 @@ impl Stream {
     pub(super) fn admits(&mut self, gap: Duration, is_replacement: bool, now: Time) -> bool {
         // The slack lets a source that runs at just this rate keep all its values despite jitter.
         let earliest = earlier(now, gap / 8);
+        // A reload may have shortened the gap.
+        self.allowed = self.allowed.min(now + gap);
         if is_replacement {
             self.allowed = earliest + gap;
         } else if now >= self.allowed {

@@ -25,7 +25,9 @@ impl Hub {
     fn run(&mut self, seconds: usize, bursts: [&[&str]; 3]) -> String {
         let mut second = || {
             for (port, burst) in ["a", "b", "c"].into_iter().zip(bursts) {
+                let second = self.0.now().time.as_nanos() / 1_000_000_000;
                 for body in burst {
+                    let body = body.replace("091500", &format!("0915{second:02}"));
                     self.0.send(port, &checked(&format!("$G{}{body}", port.to_uppercase())));
                 }
                 self.0.wait_ms(100);

@@ -99,3 +99,17 @@ fn a_change_of_rules_keeps_what_waits() {
     simulation.wait_ms(20_000);
     assert_eq!(simulation.finish(), lines);
 }
+
+#[test]
+fn a_raised_greatest_rate_applies_at_once() {
+    let mut simulation = Simulation::try_new(&[], Some(ruled(&["max-rate=1/h"]))).unwrap();
+    simulation.send("a", &checked(&heading(0)));
+    let output = OutputPlan { link: Some(ruled(&["max-rate=1/s"])), ..OutputPlan::default() };
+    let now = simulation.now();
+    simulation.engine.reconfigure(Simulation::plan(Default::default(), output), now);
+    for n in 1..=3 {
+        simulation.send("a", &checked(&heading(n)));
+        simulation.wait_ms(1000);
+    }
+    assert_eq!(simulation.finish(), [0, 2, 3].map(|n| checked(&heading(n))));
+}
