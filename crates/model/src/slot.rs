@@ -104,7 +104,8 @@ impl<'a> Slot<'a> {
     }
 
     fn coordinate(&self, most_degrees: f64) -> Result<Option<Value<'a>>, Problem> {
-        let written = self.signed_number()?;
+        // With no digit for the degrees it is a scrap of a sentence, or in decimal degrees.
+        let written = self.signed_number()?.filter(|it| it.width() > 2 || it.is_zero());
         Ok(written.and_then(|it| Coordinate::new(it, most_degrees)).map(Value::Coordinate))
     }
 

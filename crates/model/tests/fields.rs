@@ -75,6 +75,13 @@ fn a_bad_field_is_named_and_costs_no_other() {
 }
 
 #[test]
+fn decimal_degrees_are_not_taken_for_minutes() {
+    let gll = decode(sentence("$GPGLL,50.51,N,115.0,W")).unwrap();
+    assert!(gll.get::<f64>("latitude").is_err());
+    assert_eq!(gll.get("longitude"), Ok(Some(-1.25)));
+}
+
+#[test]
 fn a_unit_is_never_assumed() {
     let speed = |line| decode(sentence(line)).unwrap().quantity("speed");
     let knots = speed("$WIMWV,310.0,R,18.52,K,A").unwrap().unwrap().to(Unit::Knots).unwrap();

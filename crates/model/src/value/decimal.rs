@@ -12,7 +12,7 @@ pub struct Decimal {
     pub(super) digits: u64,
     pub(super) decimals: u8,
     /// The fewest digits before the point.
-    pub(super) width: u8,
+    width: u8,
     sign: Sign,
 }
 
@@ -102,6 +102,10 @@ impl Decimal {
 
     pub(crate) fn is_negative(self) -> bool {
         self.sign == Sign::Minus
+    }
+
+    pub(crate) fn width(self) -> u8 {
+        self.width
     }
 
     pub(crate) fn is_zero(self) -> bool {
