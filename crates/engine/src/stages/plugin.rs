@@ -1,7 +1,6 @@
 //! `plugin PATH`: hands messages to a loaded library.
 
 mod calls;
-mod journal;
 mod options;
 mod output;
 mod stopwatch;
@@ -12,7 +11,6 @@ use nmeamux_plugin::Verdict as Answer;
 use nmeamux_plugin::hosting::{Input, Instance, Library};
 
 use self::calls::{Calls, Timer};
-pub use self::journal::printable;
 use self::stopwatch::Stopwatch;
 use crate::stage::{Context, Stage, Verdict};
 use crate::{DropReason, Message, Setup, StageError, StageLine, Time};
@@ -86,7 +84,7 @@ impl Plugin {
     fn failed(&mut self, during: std::fmt::Arguments<'_>, context: &mut Context<'_>) {
         context.count_fault();
         let reason = self.calls.take_reason();
-        self.calls.journal.complain(format_args!("failed on {during}: {reason}"));
+        tracing::warn!(plugin = %self.calls.plugin, "failed on {during}: {reason}");
         self.calls.emitted.clear_parts();
     }
 
@@ -143,7 +141,7 @@ impl Stage for Plugin {
         let started = self.stopwatch.start_sampled();
         let answer = self.instance.on_message(input, &mut self.calls);
         if let Some(started) = started {
-            self.stopwatch.stop(started, &mut self.calls.journal);
+            self.stopwatch.stop(started, &self.calls.plugin);
         }
         if answer == Some(Answer::Pass) && self.calls.emitted.is_empty() && self.calls.refused == 0
         {
@@ -163,7 +161,7 @@ impl Stage for Plugin {
         }
         let started = self.stopwatch.start();
         let worked = self.instance.on_tick(context.time().as_nanos(), &mut self.calls);
-        self.stopwatch.stop(started, &mut self.calls.journal);
+        self.stopwatch.stop(started, &self.calls.plugin);
         self.count_refusals(context);
         if !worked {
             self.failed(format_args!("a tick"), context);

@@ -6,8 +6,10 @@ use std::time::Duration;
 use nmeamux_core::checksum;
 use nmeamux_plugin::hosting::{Level, Services, check_emitted};
 
-use super::journal::{Journal, printable};
 use crate::{Message, Time};
+
+/// The most characters of a plugin's text that reach the log.
+const LONGEST_TEXT: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Timer {
@@ -49,7 +51,8 @@ pub(super) struct Calls {
     /// How many sentences of this call were refused.
     pub(super) refused: u64,
     pub(super) timer: Timer,
-    pub(super) journal: Journal,
+    /// The plugin's name, for the log.
+    pub(super) plugin: String,
     /// `None` while the instance is being made.
     now: Option<Time>,
     reason: String,
@@ -61,7 +64,7 @@ impl Calls {
             emitted: Message::default(),
             refused: 0,
             timer: Timer::Off,
-            journal: Journal::new(plugin),
+            plugin: one_line(plugin),
             now: None,
             reason: String::new(),
         }
@@ -70,7 +73,6 @@ impl Calls {
     #[inline]
     pub(super) fn begin(&mut self, now: Time) {
         self.now = Some(now);
-        self.journal.now = now;
         self.reason.clear();
     }
 
@@ -94,7 +96,7 @@ impl Services for Calls {
         if let Err(fault) = pushed {
             self.refused += 1;
             let start = sentence.get(..82).unwrap_or(sentence).escape_ascii();
-            self.journal.complain(format_args!("emitted `{start}`, which was dropped: {fault}"));
+            tracing::warn!(plugin = %self.plugin, "emitted `{start}`, which was dropped: {fault}");
         }
         pushed.is_ok()
     }
@@ -110,10 +112,20 @@ impl Services for Calls {
     }
 
     fn log(&mut self, level: Level, text: &str) {
-        self.journal.relay(level, text);
+        match level {
+            Level::Warn => tracing::warn!(plugin = %self.plugin, "{}", one_line(text)),
+            Level::Info => tracing::info!(plugin = %self.plugin, "{}", one_line(text)),
+            Level::Debug => tracing::debug!(plugin = %self.plugin, "{}", one_line(text)),
+        }
     }
 
     fn fail(&mut self, reason: &str) {
-        self.reason = printable(reason);
+        self.reason = one_line(reason);
     }
+}
+
+/// Keeps a plugin's text from posing as further lines of the log.
+fn one_line(text: &str) -> String {
+    let characters = text.trim_end().chars().take(LONGEST_TEXT);
+    characters.map(|c| if c.is_control() { ' ' } else { c }).collect()
 }

@@ -2,8 +2,6 @@
 
 use std::time::Duration;
 
-use super::journal::Journal;
-
 /// Long enough to delay a 100 Hz sensor by one reading.
 const SLOW: Duration = Duration::from_millis(10);
 
@@ -42,14 +40,14 @@ impl Stopwatch {
         Some(now)
     }
 
-    pub(super) fn stop(&self, started: Duration, journal: &mut Journal) {
+    pub(super) fn stop(&self, started: Duration, plugin: &str) {
         let taken = (self.clock)().saturating_sub(started);
         if taken >= SLOW {
-            journal.complain(format_args!(
-                "is slow: one call took {} ms, and all routing waited; slow work belongs in an \
-                 `exec` port",
+            tracing::warn!(
+                %plugin,
+                "a slow call held up all routing for {} ms; slow work belongs in an `exec` port",
                 taken.as_millis()
-            ));
+            );
         }
     }
 }
