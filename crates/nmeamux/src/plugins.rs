@@ -1,20 +1,88 @@
 //! Finds, vets and loads plugin libraries.
 
-use std::path::Path;
+mod elf;
+mod load;
+mod search;
+mod vet;
+
+use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use nmeamux_engine::stages::plugin::{LoadError, LoadedPlugin, PluginLoader};
+use nmeamux_plugin::hosting::Library;
 
-pub(crate) struct Loader {}
+/// Nothing is ever unloaded, since a thread or a destructor may still point into it. So each build
+/// costs memory and a descriptor until the process ends.
+const MOST_BUILDS: usize = 256;
+
+/// What a file holds: its length and a hash. Times and inodes can stay the same across a rebuild.
+type Build = (usize, u64);
+
+struct Loaded {
+    builds: BTreeMap<Build, Result<Library, LoadError>>,
+    /// What each name, in each configuration's folder, led to when it was last asked for.
+    latest: BTreeMap<(PathBuf, String), Build>,
+}
+
+fn loaded() -> MutexGuard<'static, Loaded> {
+    static LOADED: Mutex<Loaded> =
+        Mutex::new(Loaded { builds: BTreeMap::new(), latest: BTreeMap::new() });
+    LOADED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(crate) struct Loader {
+    folder: PathBuf,
+}
 
 impl Loader {
-    /// Relative paths start at `folder`. One is made for each reading of a configuration.
-    pub(crate) fn new(_folder: &Path) -> Self {
-        Self {}
+    /// Relative paths start at `folder`.
+    pub(crate) fn new(folder: &Path) -> Self {
+        Self { folder: folder.to_owned() }
     }
 }
 
 impl PluginLoader for Loader {
-    fn load(&self, _name: &str) -> Result<LoadedPlugin, LoadError> {
-        Err(LoadError { cause: "plugins are not built yet".into(), cure: "leave it out".into() })
+    fn load(&self, name: &str) -> Result<LoadedPlugin, LoadError> {
+        let path = search::find(name, &self.folder)?;
+        let file = path.display().to_string();
+        let (build, library) = load_once(&path).map_err(|error| LoadError {
+            cause: format!("cannot load {file}: {}", error.cause),
+            ..error
+        })?;
+        let key = (self.folder.clone(), name.to_owned());
+        loaded().latest.insert(key.clone(), build);
+        let is_current = Box::new(move || loaded().latest.get(&key) == Some(&build));
+        Ok(LoadedPlugin { library, file, is_current, clock })
     }
+}
+
+fn load_once(path: &Path) -> Result<(Build, Library), LoadError> {
+    let bytes = vet::read(path)?;
+    let mut hasher = DefaultHasher::new();
+    bytes.hash(&mut hasher);
+    let build = (bytes.len(), hasher.finish());
+
+    let builds = &mut loaded().builds;
+    if builds.len() >= MOST_BUILDS && !builds.contains_key(&build) {
+        let cause = format!("{MOST_BUILDS} builds of plugins are loaded already");
+        return Err(refusal(cause, "restart nmeamux"));
+    }
+    let library = match builds.get(&build) {
+        Some(known) => known.clone(),
+        // A failure to link is not remembered: what was missing may get installed.
+        None => builds.entry(build).or_insert(load::link(&bytes)?.describe()).clone(),
+    };
+    Ok((build, library?))
+}
+
+fn refusal(cause: impl Into<String>, cure: impl Into<String>) -> LoadError {
+    LoadError { cause: cause.into(), cure: cure.into() }
+}
+
+fn clock() -> Duration {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    START.elapsed()
 }

@@ -1,0 +1,73 @@
+//! Reads a library, and refuses one that is unsafe to load before any of its code can run.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read};
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+
+use nmeamux_engine::stages::plugin::LoadError;
+use nmeamux_plugin::abi;
+
+use super::{elf, refusal};
+
+/// Room for a debug build with all its symbols.
+const MOST_BYTES: u64 = 256 << 20;
+const WRITABLE_BY_ALL: u32 = 0o002;
+/// In a folder such as /tmp, only a file's owner can replace it.
+const STICKY: u32 = 0o1000;
+
+pub(super) const GIVE_THE_LIBRARY: &str =
+    "give the library that `make` or `cargo build` made; `nmeamux plugin new` starts one";
+
+pub(super) fn read(path: &Path) -> Result<Vec<u8>, LoadError> {
+    let real = path.canonicalize().map_err(unreadable)?;
+    // Asked before opening, which on a FIFO would wait for ever.
+    if !real.is_file() {
+        return Err(refusal("it is not a file", GIVE_THE_LIBRARY));
+    }
+    let mut file = File::open(&real).map_err(unreadable)?;
+    let metadata = file.metadata().map_err(unreadable)?;
+    if metadata.permissions().mode() & WRITABLE_BY_ALL != 0 {
+        return Err(open_to_all("it", &real));
+    }
+    if let Some(folder) = real.parent() {
+        let mode = fs::metadata(folder).map_err(unreadable)?.permissions().mode();
+        if mode & (WRITABLE_BY_ALL | STICKY) == WRITABLE_BY_ALL {
+            return Err(open_to_all("its folder", folder));
+        }
+    }
+    if metadata.len() > MOST_BYTES {
+        return Err(refusal(format!("it is over {} MiB", MOST_BYTES >> 20), GIVE_THE_LIBRARY));
+    }
+
+    let mut bytes = Vec::new();
+    file.by_ref().take(MOST_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
+    if !cfg!(target_vendor = "apple") {
+        elf::check(&bytes)?;
+        if memchr::memmem::find(&bytes, abi::SYMBOL.to_bytes_with_nul()).is_none() {
+            return Err(no_plugin());
+        }
+    }
+    Ok(bytes)
+}
+
+pub(super) fn no_plugin() -> LoadError {
+    refusal(
+        "it is a library, but not an nmeamux plugin, since it does not export `nmeamux_plugin`",
+        "in C, define that descriptor; in Rust, call `export_plugin!`",
+    )
+}
+
+fn open_to_all(what: &str, path: &Path) -> LoadError {
+    refusal(
+        format!("{what} is world-writable, so any user could run code as nmeamux"),
+        format!("run `chmod o-w {}`", path.display()),
+    )
+}
+
+fn unreadable(error: io::Error) -> LoadError {
+    match error.kind() {
+        ErrorKind::NotFound => refusal("there is no such file", "check the path, and build it"),
+        _ => refusal(error.to_string(), "check that nmeamux's user can read it"),
+    }
+}
