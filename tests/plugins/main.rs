@@ -1,4 +1,10 @@
 //! Plugins and the exec port, through the real binary.
 
+mod build;
+mod conduct;
+mod examples;
+mod exec;
+mod loading;
+mod scaffolds;
 #[path = "../support/mod.rs"]
 mod support;
