@@ -1,10 +1,39 @@
 //! The monitor: one snapshot of the hub, served as a page, JSON and metrics.
+//!
+//! `watch` sees each message inside the engine and keeps `traffic` and the `tap`s. `survey` makes a
+//! `snapshot` of that and the engine's books. `server` and `routes` answer viewers on the routing
+//! loop, and `client` is the other end, for `status` and `tap`.
+
+mod client;
+mod connection;
+mod http;
+mod listener;
+mod meter;
+mod metrics;
+mod routes;
+mod server;
+mod settings;
+pub(crate) mod snapshot;
+mod stages;
+mod survey;
+mod tap;
+mod traffic;
+mod trouble;
+mod watch;
+mod why;
+pub(crate) mod words;
 
 use mio::Registry;
 use nmeamux_engine::{Engine, Now, PortId, Time};
 
-use crate::config::{Keys, PortConfig};
-use crate::transport::{Ready, Status};
+use crate::config::PortConfig;
+use crate::transport::{Claim, Ready, Status};
+pub(crate) use client::{Client, Whereabouts};
+use listener::Listener;
+use server::Server;
+pub(crate) use settings::Settings;
+pub(crate) use tap::{Event, Sighting};
+pub(crate) use why::Answer;
 
 /// The monitor's descriptors register under `transport::token(OWNER, slot)`.
 pub(crate) const OWNER: usize = 1;
@@ -27,46 +56,64 @@ pub(crate) struct View<'a> {
     pub(crate) port: &'a dyn Fn(PortId) -> Option<PortView<'a>>,
 }
 
-/// The `[monitor]` section.
-pub(crate) struct Settings {}
-
-impl Settings {
-    pub(crate) fn read(keys: &mut Keys<'_>) -> Option<Self> {
-        keys.text("listen").map(|_| Self {})
-    }
-
-    /// A few words for `check`.
-    pub(crate) fn describe(&self) -> String {
-        String::new()
-    }
-}
-
-/// New settings, with whatever could fail already done.
-pub(crate) struct Prepared {}
+/// New settings, with whatever could fail already done. It has no listener if the old one stays.
+pub(crate) struct Prepared(Option<(Settings, Option<Listener>)>);
 
 /// It is off until settings are applied.
 #[derive(Default)]
-pub(crate) struct Monitor {}
+pub(crate) struct Monitor(Option<Server>);
 
 impl Monitor {
-    /// Binds if the address is new. Dropping the result must leave the running monitor as it was.
+    /// Binds if the address is new. Dropping the result leaves the running monitor as it was.
     pub(crate) fn prepare(
         &self,
-        _settings: Option<Settings>,
-        _registry: &Registry,
+        settings: Option<Settings>,
+        registry: &Registry,
     ) -> Result<Prepared, String> {
-        Ok(Prepared {})
+        let Some(settings) = settings else { return Ok(Prepared(None)) };
+        let listener = match self.0.as_ref().map(|server| server.settings.address) {
+            Some(old) if old == settings.address => None,
+            // The old socket is in the way until it has been replaced.
+            Some(old) if Claim::Tcp(old).collides_with(&Claim::Tcp(settings.address)) => {
+                Some(Listener::unbound())
+            }
+            _ => Some(Listener::bind(&settings, registry)?),
+        };
+        Ok(Prepared(Some((settings, listener))))
     }
 
     /// Called at the start and after each reload, once the engine has its new plan.
-    pub(crate) fn apply(&mut self, _prepared: Prepared, _engine: &mut Engine) {}
+    pub(crate) fn apply(&mut self, prepared: Prepared, engine: &mut Engine) {
+        match (prepared.0, &mut self.0) {
+            (Some((settings, listener)), Some(server)) => server.change(settings, listener),
+            (Some((settings, listener)), None) => {
+                let listener = listener.unwrap_or_else(Listener::unbound);
+                self.0 = Some(Server::new(settings, listener, engine));
+            }
+            (None, _) => {
+                self.0 = None;
+                engine.set_observer(None);
+            }
+        }
+        if let Some(server) = &mut self.0 {
+            server.follow(engine);
+        }
+    }
 
-    pub(crate) fn ready(&mut self, _slot: usize, _ready: Ready, _view: &View<'_>) {}
+    pub(crate) fn ready(&mut self, slot: usize, _ready: Ready, view: &View<'_>) {
+        if let Some(server) = &mut self.0 {
+            server.ready(slot, view);
+        }
+    }
 
     /// Asked in every turn of the loop, after routing. `None` while nobody watches.
     pub(crate) fn deadline(&self) -> Option<Time> {
-        None
+        self.0.as_ref()?.deadline
     }
 
-    pub(crate) fn wake(&mut self, _view: &View<'_>) {}
+    pub(crate) fn wake(&mut self, view: &View<'_>) {
+        if let Some(server) = &mut self.0 {
+            server.wake(view);
+        }
+    }
 }

@@ -1,0 +1,123 @@
+//! The `[monitor]` section: where it listens, and whom it answers.
+
+use std::net::{IpAddr, SocketAddr};
+
+use crate::config::Keys;
+use crate::net::ListenAddress;
+
+/// Fewer characters than this can be guessed.
+const SHORTEST_TOKEN: usize = 8;
+const LONGEST_TOKEN: usize = 256;
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Settings {
+    pub(super) listen: ListenAddress,
+    pub(super) address: SocketAddr,
+    pub(super) token: Option<String>,
+    /// The names, in lower case, by which it may be asked for. Any address in numbers may.
+    hosts: Vec<String>,
+}
+
+impl Settings {
+    pub(crate) fn read(keys: &mut Keys<'_>) -> Option<Self> {
+        let listen = keys.read("listen", |text| {
+            let listen = ListenAddress::parse(text).ok();
+            let address = listen.as_ref().and_then(ListenAddress::literal);
+            listen.zip(address).ok_or_else(|| {
+                "write `127.0.0.1:8183` for this machine only, or `0.0.0.0:8183` for every network".to_owned()
+            })
+        });
+        if !keys.has("listen") {
+            keys.error(
+                "listen",
+                "the monitor has no `listen`",
+                "add `listen = \"127.0.0.1:8183\"`",
+            );
+        }
+        let token = keys.text("token");
+        if let Some(Err(cause)) = token.as_deref().map(check_token) {
+            // At the section's name: an error shows its line, and may end up in the log.
+            keys.error(
+                "",
+                cause,
+                format!("write {SHORTEST_TOKEN} or more letters, digits and `-._~`"),
+            );
+        }
+        let is_public = keys.switch("public").unwrap_or(false);
+        let named = keys.list("hosts", |name| {
+            let is_name = |byte: u8| byte.is_ascii_alphanumeric() || b"-._".contains(&byte);
+            match !name.is_empty() && name.bytes().all(is_name) {
+                true => Ok(name.to_owned()),
+                false => Err("write a name with no port, such as `boat.lan`".to_owned()),
+            }
+        });
+        let (listen, address) = listen?;
+        if !address.ip().to_canonical().is_loopback() && !keys.has("token") && !is_public {
+            keys.error(
+                "listen",
+                "anyone on the network could watch the hub here, and see where you are",
+                "add `token = \"...\"` with a secret of your choice, or `public = true` if that is meant",
+            );
+        }
+        if is_public && token.is_some() {
+            keys.warn("public", "the `token` is asked for all the same", "keep one of the two");
+        }
+        let hosts = own_names().into_iter().chain(named.unwrap_or_default());
+        let hosts = hosts.map(|name| name.trim_end_matches('.').to_ascii_lowercase()).collect();
+        Some(Self { listen, address, token, hosts })
+    }
+
+    /// A few words for `check`.
+    pub(crate) fn describe(&self) -> String {
+        let guard = if self.token.is_some() { ", with a token" } else { "" };
+        format!("http://{}/{guard}", self.address)
+    }
+
+    /// A page from elsewhere can point its own name at this machine, but cannot hide that name.
+    pub(super) fn is_own_host(&self, header: &str) -> bool {
+        let is_port = |port: &str| port.bytes().all(|byte| byte.is_ascii_digit());
+        let host = header
+            .rsplit_once(':')
+            .filter(|(_, port)| is_port(port))
+            .map_or(header, |(host, _)| host);
+        let bare = host.strip_prefix('[').and_then(|host| host.strip_suffix(']')).unwrap_or(host);
+        bare.parse::<IpAddr>().is_ok()
+            || self.hosts.iter().any(|name| name.eq_ignore_ascii_case(host.trim_end_matches('.')))
+    }
+
+    pub(super) fn admits(&self, offered: Option<&str>) -> bool {
+        self.token.as_ref().is_none_or(|token| {
+            offered.is_some_and(|offered| is_same_secret(token.as_bytes(), offered.as_bytes()))
+        })
+    }
+}
+
+/// A token has to survive a header and a browser's address bar.
+fn check_token(token: &str) -> Result<(), &'static str> {
+    match token.len() {
+        _ if !token.bytes().all(|byte| byte.is_ascii_graphic()) => {
+            Err("the `token` has a space or an unusual character")
+        }
+        ..SHORTEST_TOKEN => Err("the `token` is too short"),
+        len if len > LONGEST_TOKEN => Err("the `token` is too long"),
+        _ => Ok(()),
+    }
+}
+
+fn own_names() -> Vec<String> {
+    let machine = nix::unistd::gethostname().ok().and_then(|name| name.into_string().ok());
+    let local = machine
+        .as_ref()
+        .and_then(|name| name.split('.').next())
+        .map(|name| format!("{name}.local"));
+    ["localhost".to_owned()].into_iter().chain(machine).chain(local).collect()
+}
+
+/// Takes a time that depends on the length of `offered` alone.
+fn is_same_secret(secret: &[u8], offered: &[u8]) -> bool {
+    let pairs = offered.iter().zip(secret.iter().cycle());
+    let difference = pairs.fold(secret.len() ^ offered.len(), |difference, (a, b)| {
+        std::hint::black_box(difference | usize::from(a ^ b))
+    });
+    difference == 0
+}

@@ -1,0 +1,212 @@
+//! Takes the snapshot, from the engine's report, the ports and what has been watched.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use nmeamux_core::{Address, Sentence};
+use nmeamux_engine::schedule::LinkReport;
+use nmeamux_engine::{DropReason, PortReport, Report, SideReport, StageReport, Time};
+use nmeamux_model::SentenceType;
+
+use super::snapshot::{
+    Flow, Input, LastError, Output, Port, Snapshot, Stage, Stream, Wire, WireStream,
+};
+use super::traffic::{self, Side, Traffic};
+use super::trouble::Patient;
+use super::{View, words};
+use crate::transport::State;
+
+/// The inputs share this many lines in a snapshot, and so do the wires.
+const MOST_STREAMS: usize = 1024;
+/// Twice the standard's limit. A longer value is shown cut, with an ellipsis.
+const LONGEST_VALUE: usize = 164;
+const LONGEST_LABEL: usize = 64;
+
+struct Survey<'a, 'hub> {
+    view: &'a View<'hub>,
+    traffic: &'a Traffic,
+    inputs: usize,
+    wires: usize,
+}
+
+pub(super) fn take(view: &View<'_>, traffic: &Traffic) -> Snapshot {
+    let Report { ports, stages } = view.engine.report(view.now.time);
+    let sides = || ports.iter().flat_map(|port| port.input.iter().chain(&port.output));
+    let has_occurred =
+        |reason: &&DropReason| sides().any(|side| side.books.dropped_for(**reason) > 0);
+    let reasons = DropReason::ALL.iter().filter(has_occurred);
+    let survey = Survey {
+        view,
+        traffic,
+        inputs: ports.iter().filter(|port| port.input.is_some()).count(),
+        wires: ports.iter().filter(|port| port.link.is_some()).count(),
+    };
+    Snapshot {
+        version: env!("CARGO_PKG_VERSION").to_owned(),
+        uptime: seconds(view.now.time - Time::ZERO),
+        ports: ports
+            .iter()
+            .filter_map(|port| Some((port.name.clone(), survey.port(port)?)))
+            .collect(),
+        stages: stages.iter().map(stage).collect(),
+        reasons: reasons
+            .map(|reason| (reason.name().to_owned(), reason.meaning().to_owned()))
+            .collect(),
+        log_lines_left_out: crate::logging::lines_left_out(),
+    }
+}
+
+impl Survey<'_, '_> {
+    fn port(&self, report: &PortReport) -> Option<Port> {
+        let patient = Patient::new(report, self.view, self.traffic)?;
+        let (port, seen) = (&patient.port, patient.seen);
+        let status = port.status;
+        Some(Port {
+            kind: port.config.kind.to_owned(),
+            description: port.config.settings.describe(),
+            state: match status.state {
+                State::Starting => "starting",
+                State::Up => "up",
+                State::Down => "down",
+                State::Ended => "ended",
+            }
+            .to_owned(),
+            trouble: patient.trouble(),
+            last_error: status.last_error.as_ref().map(|(message, time)| LastError {
+                message: message.clone(),
+                age: self.age(*time),
+            }),
+            faults: status.faults,
+            clients: port.clients,
+            input: report.input.as_ref().map(|side| self.input(side, seen)),
+            output: report.output.as_ref().map(|side| Output {
+                sent: side.books.passed,
+                flow: self.flow(side, &seen.output, port.waiting),
+                from: self.sources(report),
+                missed_by_listeners: status.missed_by_listeners,
+                wire: report.link.as_ref().map(|link| wire(link, MOST_STREAMS / self.wires)),
+            }),
+        })
+    }
+
+    fn age(&self, time: Time) -> f64 {
+        seconds(self.view.now.time - time)
+    }
+
+    fn flow(&self, side: &SideReport, seen: &Side, waiting_in_port: u64) -> Flow {
+        let drops = side.books.drops().map(|(reason, count)| (reason.name().to_owned(), count));
+        Flow {
+            received: side.books.received,
+            added: side.books.added,
+            waiting: side.waiting + waiting_in_port,
+            dropped: BTreeMap::from_iter(drops),
+            bytes: side.books.bytes,
+            rate: seen.meter.rate(self.view.now.time).map(rounded),
+            age: seen.meter.last().map(|last| self.age(last)),
+            stages: side.stages.iter().map(stage).collect(),
+        }
+    }
+
+    fn input(&self, side: &SideReport, seen: &traffic::Port) -> Input {
+        let mut all: Vec<_> = seen
+            .trails()
+            .flat_map(|(address, trail)| trail.streams.iter().map(move |stream| (address, stream)))
+            .collect();
+        let listed = all.len().min(MOST_STREAMS / self.inputs);
+        all.sort_by_key(|(_, stream)| Reverse(stream.meter.count()));
+        let mut streams: Vec<_> =
+            all[..listed].iter().map(|&(address, stream)| self.stream(address, stream)).collect();
+        streams.sort_by(|a, b| a.label.cmp(&b.label));
+        Input {
+            passed: side.books.passed,
+            flow: self.flow(side, &seen.input, 0),
+            skipped_bytes: side.books.skipped_bytes,
+            bad_tags: side.books.bad_tags,
+            incomplete_groups: side.books.incomplete_groups,
+            streams,
+            unlisted_streams: all.len() - listed,
+        }
+    }
+
+    fn stream(&self, address: Address, stream: &traffic::Stream) -> Stream {
+        let last = Sentence::from_parts(&stream.last, address);
+        let known = SentenceType::of(last);
+        let label = [
+            address.as_str().to_owned(),
+            match (stream.is_mixed, last.start()) {
+                (true, b'!') => String::new(),
+                (true, _) => "others".to_owned(),
+                (false, _) => nmeamux_model::stream_label(last),
+            },
+            stream.stn.map(|number| format!("STN {number:02}")).unwrap_or_default(),
+            words::text(&stream.device),
+        ];
+        let label: Vec<_> = label.into_iter().filter(|word| !word.is_empty()).collect();
+        Stream {
+            label: cut(&label.join(" "), LONGEST_LABEL),
+            code: known.map(|known| known.code().to_owned()),
+            name: known.map(|known| known.name().to_owned()),
+            count: stream.meter.count(),
+            rate: stream.meter.rate(self.view.now.time).map(rounded),
+            age: self.age(stream.meter.last().unwrap_or_default()),
+            last: cut(&words::text(&stream.last), LONGEST_VALUE),
+        }
+    }
+
+    /// Lists of every input would make the snapshot grow with the square of the ports.
+    fn sources(&self, port: &PortReport) -> Option<Vec<String>> {
+        let others = port.from.iter().filter(|&&input| input != port.id).count();
+        let name = |&input| self.view.engine.directory().name(input).to_owned();
+        (others + usize::from(port.input.is_some()) < self.inputs)
+            .then(|| port.from.iter().map(name).collect())
+    }
+}
+
+fn wire(link: &LinkReport, most_streams: usize) -> Wire {
+    let streams = link.streams.iter().take(most_streams).map(|stream| WireStream {
+        label: cut(&stream.label, LONGEST_LABEL),
+        from: stream.source.clone(),
+        class: stream.class.to_owned(),
+        rate_in: rounded(stream.rate_in),
+        rate_out: rounded(stream.rate_out),
+        share: rounded(stream.share),
+        age: stream.age.map(seconds),
+        mean_age: stream.mean_age.map(seconds),
+        worst_age: stream.worst_age.map(seconds),
+    });
+    Wire {
+        capacity: rounded(link.capacity),
+        offered: rounded(link.offered),
+        busy: rounded(link.busy),
+        overloaded: link.is_overloaded,
+        streams: streams.collect(),
+        unlisted_streams: link.streams.len().saturating_sub(most_streams),
+    }
+}
+
+fn stage(StageReport { line, counts }: &StageReport) -> Stage {
+    Stage {
+        line: line.clone(),
+        passed: counts.passed,
+        changed: counts.changed,
+        dropped: counts.dropped,
+        added: counts.added,
+        faults: counts.faults,
+    }
+}
+
+fn seconds(span: Duration) -> f64 {
+    rounded(span.as_secs_f64())
+}
+
+fn rounded(value: f64) -> f64 {
+    if value.is_finite() { (value * 1000.0).round() / 1000.0 } else { 0.0 }
+}
+
+fn cut(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((at, _)) => format!("{}…", &text[..at]),
+        None => text.to_owned(),
+    }
+}

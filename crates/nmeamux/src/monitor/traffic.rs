@@ -1,0 +1,308 @@
+//! What has been seen at each input, address by address, and what became of it.
+//!
+//! This runs for every message, so it hashes nothing and allocates only for what is new.
+
+use std::time::Duration;
+
+use nmeamux_core::Address;
+use nmeamux_engine::{Directory, DropReason, Message, Place, PortId, Time};
+
+use super::meter::Meter;
+
+/// The inputs share this many addresses, within the two limits below.
+const ADDRESSES: usize = 8192;
+/// Twice what a whole NMEA 2000 gateway sends.
+const MOST_ADDRESSES_AN_INPUT: usize = 128;
+const FEWEST_ADDRESSES_AN_INPUT: usize = 8;
+/// The last of them stands for all the others.
+const STREAMS_AN_ADDRESS: usize = 12;
+/// A stream that has been quiet this long gives up its place to a new one.
+const FORGETTABLE: Duration = Duration::from_secs(60);
+/// Pairs of an address and a port: about ten megabytes.
+const MOST_FATES: usize = 100_000;
+
+/// The latest drop of something.
+#[derive(Clone, Copy)]
+pub(super) struct Stop {
+    pub(super) reason: DropReason,
+    pub(super) stage: Option<usize>,
+    pub(super) time: Time,
+}
+
+/// What one output did with one address of one input.
+#[derive(Clone, Default)]
+pub(super) struct Fate {
+    pub(super) sent: Meter,
+    pub(super) stop: Option<Stop>,
+}
+
+#[derive(Default)]
+pub(super) struct Stream {
+    detail: u64,
+    pub(super) stn: Option<u8>,
+    /// The source in its TAG block.
+    pub(super) device: Vec<u8>,
+    /// Whether it stands for several: all AIS senders, or the streams that found no place.
+    pub(super) is_mixed: bool,
+    pub(super) meter: Meter,
+    /// The first sentence of its last message.
+    pub(super) last: Vec<u8>,
+}
+
+/// One address of one input. One that only stages make has no streams.
+#[derive(Default)]
+pub(super) struct Trail {
+    pub(super) streams: Vec<Stream>,
+    pub(super) input_stop: Option<Stop>,
+    pub(super) hub_stop: Option<Stop>,
+    pub(super) left_hub: Option<Time>,
+    /// By port.
+    pub(super) fates: Vec<Fate>,
+    /// When it was last looked up after another address, if it has been more than once.
+    returned: Option<Time>,
+}
+
+/// One direction of a port.
+#[derive(Default)]
+pub(super) struct Side {
+    pub(super) meter: Meter,
+    pub(super) last_fault: Option<(DropReason, Time)>,
+}
+
+#[derive(Default)]
+pub(super) struct Port {
+    pub(super) input: Side,
+    pub(super) output: Side,
+    /// Apart from `trails`, so that a search reads little memory.
+    addresses: Vec<Address>,
+    trails: Vec<Trail>,
+    /// The address last looked up. Devices repeat a cycle, so the next is this one or near.
+    cursor: usize,
+    /// Where the search for one to forget goes on.
+    hand: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Traffic {
+    /// By port.
+    ports: Vec<Port>,
+    addresses_an_input: usize,
+    spare_fates: usize,
+}
+
+impl Traffic {
+    /// Keeps the streams of the ports that stay. Fates are forgotten: stages and routes may differ.
+    pub(super) fn reconfigure(&mut self, directory: &Directory) {
+        let inputs = directory.ids().filter(|&id| directory.is_input(id)).count();
+        self.addresses_an_input =
+            (ADDRESSES / inputs.max(1)).clamp(FEWEST_ADDRESSES_AN_INPUT, MOST_ADDRESSES_AN_INPUT);
+        self.spare_fates = MOST_FATES;
+        let mut old = std::mem::take(&mut self.ports);
+        self.ports.resize_with(directory.span().max(old.len()), Port::default);
+        for id in directory.ids() {
+            let Some(mut port) = old.get_mut(id.index()).map(std::mem::take) else { continue };
+            let kept = std::mem::take(&mut port.addresses).into_iter().zip(port.trails);
+            (port.addresses, port.trails) = kept
+                .filter(|(_, trail)| directory.is_input(id) && !trail.streams.is_empty())
+                .take(self.addresses_an_input)
+                .map(|(address, Trail { streams, returned, .. })| {
+                    (address, Trail { streams, returned, ..Trail::default() })
+                })
+                .unzip();
+            self.ports[id.index()] = port;
+        }
+    }
+
+    pub(super) fn port(&self, id: PortId) -> Option<&Port> {
+        self.ports.get(id.index())
+    }
+
+    #[inline]
+    fn trail(&mut self, message: &Message, now: Time) -> Option<&mut Trail> {
+        let port = self.ports.get_mut(message.origin.port.index())?;
+        if port.addresses.get(port.cursor) != Some(&message.address()) {
+            port.seek(message.address(), self.addresses_an_input, now);
+        }
+        port.trails.get_mut(port.cursor)
+    }
+
+    #[inline]
+    fn fate(&mut self, output: PortId, message: &Message, now: Time) -> Option<&mut Fate> {
+        let (spare, wanted) = (self.spare_fates, output.index() + 1);
+        let missing = wanted.saturating_sub(self.trail(message, now)?.fates.len());
+        self.spare_fates = spare.checked_sub(missing)?;
+        let port = self.ports.get_mut(message.origin.port.index())?;
+        let fates = &mut port.trails.get_mut(port.cursor)?.fates;
+        if missing > 0 {
+            fates.resize_with(wanted, Fate::default);
+        }
+        fates.get_mut(output.index())
+    }
+
+    #[inline]
+    pub(super) fn came_in(&mut self, message: &Message, now: Time) {
+        if let Some(port) = self.ports.get_mut(message.origin.port.index()) {
+            port.input.meter.add(message.sentence_count(), now);
+        }
+        if let Some(trail) = self.trail(message, now) {
+            trail.count(message, now);
+        }
+    }
+
+    #[inline]
+    pub(super) fn left_hub(&mut self, message: &Message, now: Time) {
+        if let Some(trail) = self.trail(message, now) {
+            trail.left_hub = Some(now);
+        }
+    }
+
+    #[inline]
+    pub(super) fn went_out(&mut self, output: PortId, message: &Message, now: Time) {
+        let sentences = message.sentence_count();
+        if let Some(port) = self.ports.get_mut(output.index()) {
+            port.output.meter.add(sentences, now);
+        }
+        if let Some(fate) = self.fate(output, message, now) {
+            fate.sent.add(sentences, now);
+        }
+    }
+
+    pub(super) fn dropped(&mut self, place: Place, message: &Message, stop: Stop) {
+        let slot = match place {
+            Place::Incoming(_) => self.trail(message, stop.time).map(|trail| &mut trail.input_stop),
+            Place::Hub => self.trail(message, stop.time).map(|trail| &mut trail.hub_stop),
+            Place::Outgoing(port) => self.fate(port, message, stop.time).map(|fate| &mut fate.stop),
+        };
+        // Having no route is no doing of the hub's stages, and shows in the routes themselves.
+        if let Some(slot) = slot.filter(|_| stop.reason != DropReason::NoRoute) {
+            *slot = Some(stop);
+        }
+        if stop.reason.is_fault() {
+            let place =
+                if place == Place::Hub { Place::Incoming(message.origin.port) } else { place };
+            self.note_fault(place, stop.reason, stop.time);
+        }
+    }
+
+    pub(super) fn note_fault(&mut self, place: Place, reason: DropReason, now: Time) {
+        let side = match place {
+            Place::Incoming(id) => self.ports.get_mut(id.index()).map(|port| &mut port.input),
+            Place::Outgoing(id) => self.ports.get_mut(id.index()).map(|port| &mut port.output),
+            Place::Hub => None,
+        };
+        if let Some(side) = side {
+            side.last_fault = Some((reason, now));
+        }
+    }
+}
+
+impl Port {
+    pub(super) fn trails(&self) -> impl Iterator<Item = (Address, &Trail)> {
+        self.addresses.iter().copied().zip(&self.trails)
+    }
+
+    /// Moves the cursor to `address`, making room for it if it is new.
+    fn seek(&mut self, address: Address, most: usize, now: Time) {
+        let (before, after) = self.addresses.split_at(self.cursor.min(self.addresses.len()));
+        let find = |addresses: &[Address]| addresses.iter().position(|&known| known == address);
+        if let Some(at) = find(after).map(|at| before.len() + at).or_else(|| find(before)) {
+            self.trails[at].returned = Some(now);
+            self.cursor = at;
+        } else if self.addresses.len() < most {
+            self.cursor = self.addresses.len();
+            self.addresses.push(address);
+            self.trails.push(Trail::default());
+        } else {
+            self.cursor = self.least_missed();
+            self.hand = self.cursor + 1;
+            self.addresses[self.cursor] = address;
+            self.trails[self.cursor].clear();
+        }
+    }
+
+    /// The next that came only once, as made-up addresses do; else the one that is longest gone.
+    fn least_missed(&self) -> usize {
+        let len = self.trails.len();
+        let mut round = (self.hand.min(len)..len).chain(0..self.hand.min(len));
+        let once = round.find(|&at| self.trails[at].came_once());
+        once.or_else(|| (0..len).min_by_key(|&at| self.trails[at].returned)).unwrap_or_default()
+    }
+}
+
+impl Trail {
+    #[inline]
+    fn count(&mut self, message: &Message, now: Time) {
+        let (first, stn) = (message.first(), message.stn_number());
+        // Ten thousand vessels are one stream here.
+        let is_ais = first.start() == b'!';
+        let detail = if is_ais { 0 } else { nmeamux_model::stream_detail(first) };
+        let tag = message.parts().first().map(|part| part.tag());
+        let device = tag.filter(|tag| !is_ais && !tag.is_empty()).and_then(|tag| tag.get(b"s"));
+        let is_same = |stream: &Stream| {
+            stream.detail == detail
+                && stream.stn == stn
+                && device.map_or(stream.device.is_empty(), |device| stream.device == device)
+        };
+        let at = self.streams.iter().position(is_same).unwrap_or_else(|| {
+            let device = device.unwrap_or_default();
+            self.place_for(
+                Stream { detail, stn, is_mixed: is_ais, ..Stream::default() },
+                device,
+                now,
+            )
+        });
+        if let Some(stream) = self.streams.get_mut(at) {
+            stream.meter.add(1, now);
+            stream.last.clear();
+            stream.last.extend_from_slice(first.as_bytes());
+        }
+    }
+
+    #[cold]
+    fn place_for(&mut self, new: Stream, device: &[u8], now: Time) -> usize {
+        const OTHERS: usize = STREAMS_AN_ADDRESS - 1;
+        let is_gone = |old: &Stream| old.meter.last().is_none_or(|last| now - last > FORGETTABLE);
+        let gone = self.streams.iter().take(OTHERS).position(is_gone);
+        match gone {
+            _ if self.streams.len() < OTHERS => {
+                self.streams.push(Stream { device: device.to_vec(), ..new });
+                self.streams.len() - 1
+            }
+            Some(at) => {
+                self.streams[at] = Stream { device: device.to_vec(), ..new };
+                at
+            }
+            None => {
+                let others = || Stream { is_mixed: true, ..Stream::default() };
+                self.streams.resize_with(STREAMS_AN_ADDRESS, others);
+                OTHERS
+            }
+        }
+    }
+
+    fn came_once(&self) -> bool {
+        match &self.streams[..] {
+            [] => self.returned.is_none(),
+            [only] => only.meter.count() <= 1,
+            _ => false,
+        }
+    }
+
+    /// Makes it a new address's. The fates keep their places, which have been paid for.
+    fn clear(&mut self) {
+        let mut fates = std::mem::take(&mut self.fates);
+        fates.fill(Fate::default());
+        *self = Self { fates, ..Self::default() };
+    }
+
+    /// When it last came in, or was last seen further on if only stages make it.
+    pub(super) fn last_seen(&self) -> Option<Time> {
+        let stops = [self.input_stop, self.hub_stop].into_iter().flatten().map(|stop| stop.time);
+        self.streams
+            .iter()
+            .filter_map(|stream| stream.meter.last())
+            .chain(stops)
+            .chain(self.left_hub)
+            .max()
+    }
+}

@@ -1,0 +1,130 @@
+//! What is wrong with a port now, in one sentence.
+
+use std::time::Duration;
+
+use nmeamux_engine::{PortReport, Time};
+
+use super::meter::LONG_SILENCE;
+use super::traffic::{self, Traffic};
+use super::{PortView, View, words};
+use crate::transport::State;
+
+/// How long a fault stays trouble after it has happened.
+const LATELY: Duration = Duration::from_secs(30);
+/// A type that stopped longer ago than this has more likely been switched off than lost.
+const GIVEN_UP: Duration = Duration::from_secs(600);
+/// Fewer messages than this are a greeting or an event, and not a stream that can stop.
+const ESTABLISHED: u64 = 20;
+/// More bytes than the tail of a sentence or a banner.
+const NOISE_BYTES: u64 = 200;
+
+/// All that is known of one port.
+pub(super) struct Patient<'a> {
+    pub(super) report: &'a PortReport,
+    pub(super) port: PortView<'a>,
+    pub(super) seen: &'a traffic::Port,
+    now: Time,
+}
+
+impl<'a> Patient<'a> {
+    pub(super) fn new(
+        report: &'a PortReport,
+        view: &'a View<'_>,
+        traffic: &'a Traffic,
+    ) -> Option<Self> {
+        let (port, seen) = ((view.port)(report.id)?, traffic.port(report.id)?);
+        Some(Self { report, port, seen, now: view.now.time })
+    }
+
+    /// The worst of what is wrong.
+    pub(super) fn trouble(&self) -> Option<String> {
+        let error = self.port.status.last_error.as_ref();
+        match self.port.status.state {
+            State::Down => Some(error.map_or("it is down".to_owned(), |(why, _)| why.clone())),
+            State::Starting | State::Ended => None,
+            State::Up => self
+                .noise()
+                .or_else(|| self.silence())
+                .or_else(|| self.fresh_error())
+                .or_else(|| self.stopped_type())
+                .or_else(|| self.overload())
+                .or_else(|| self.fresh_loss()),
+        }
+    }
+
+    fn noise(&self) -> Option<String> {
+        let books = &self.report.input.as_ref()?.books;
+        (books.bytes > NOISE_BYTES
+            && self.seen.input.meter.count() == 0
+            && books.dropped() == books.received)
+            .then(|| match self.seen.input.last_fault {
+                Some((reason, _)) if books.skipped_bytes < books.bytes / 2 => {
+                    format!("every sentence is dropped: {}", reason.meaning())
+                }
+                _ if self.port.config.kind == "serial" => {
+                    "bytes come in, but no sentences: check the baud, and swap the two wires"
+                        .to_owned()
+                }
+                _ => "bytes come in, but no sentences: is it NMEA 0183?".to_owned(),
+            })
+    }
+
+    fn silence(&self) -> Option<String> {
+        self.report.input.as_ref().filter(|_| !self.port.status.input_ended)?;
+        let (meter, is_only_input) = (&self.seen.input.meter, self.report.output.is_none());
+        match meter.last() {
+            // A two-way port may be there only to be listened to.
+            None => (is_only_input && self.now - self.port.status.since > LONG_SILENCE)
+                .then(|| "no sentence has come in".to_owned()),
+            Some(last) => {
+                let age = self.now - last;
+                let matters = is_only_input || meter.count() >= ESTABLISHED && age < GIVEN_UP;
+                (matters && age > LONG_SILENCE && meter.has_stopped(self.now))
+                    .then(|| format!("silent: the last sentence came in {}", words::ago(age)))
+            }
+        }
+    }
+
+    /// An error from before the port last came up is over.
+    fn fresh_error(&self) -> Option<String> {
+        let (why, time) = self.port.status.last_error.as_ref()?;
+        (*time > self.port.status.since && self.now - *time < LATELY).then(|| why.clone())
+    }
+
+    fn stopped_type(&self) -> Option<String> {
+        let mut stopped = self.seen.trails().filter_map(|(address, trail)| {
+            let meters = || trail.streams.iter().map(|stream| &stream.meter);
+            let age = self.now - trail.last_seen()?;
+            // AIS comes and goes with the ships.
+            let is_regular = trail
+                .streams
+                .iter()
+                .any(|stream| !stream.is_mixed && stream.meter.count() >= ESTABLISHED);
+            (is_regular
+                && (LONG_SILENCE..GIVEN_UP).contains(&age)
+                && meters().all(|meter| meter.has_stopped(self.now)))
+            .then_some((address, age))
+        });
+        let (address, age) = stopped.next().filter(|_| !self.port.status.input_ended)?;
+        let more = match stopped.count() {
+            0 => String::new(),
+            more => format!(", and {more} more too"),
+        };
+        Some(format!("{} stopped {}{more}", address.as_str(), words::ago(age)))
+    }
+
+    fn overload(&self) -> Option<String> {
+        let link = self.report.link.as_ref().filter(|link| link.is_overloaded)?;
+        let load = link.offered / link.capacity * 100.0;
+        Some(format!(
+            "overloaded: offered {load:.0}% of what its wire carries, so older values are shed"
+        ))
+    }
+
+    fn fresh_loss(&self) -> Option<String> {
+        let faults = [self.seen.input.last_fault, self.seen.output.last_fault];
+        let (reason, time) = faults.into_iter().flatten().max_by_key(|&(_, time)| time)?;
+        let age = self.now - time;
+        (age < LATELY).then(|| format!("lost a sentence {}: {}", words::ago(age), reason.meaning()))
+    }
+}
