@@ -82,6 +82,12 @@ pub(super) fn ports(
             port.outgoing.extend(tags);
         }
     }
+    if ports.is_empty() {
+        // The interface is wrong, and any errors in its filters are told in the same run.
+        for key in ["ifilter", "ofilter"] {
+            filter::stages(section, key, names);
+        }
+    }
     note_shared_options(section);
     section.lacks_unless(
         "optional",
