@@ -73,7 +73,8 @@ impl<'a> Decoded<'a> {
 
     /// Its `date`, or the date in its `day`, `month` and `year`.
     pub fn date(&self) -> Result<Option<Date>, FieldError> {
-        let Ok(Some(day_slot)) = self.slot("day") else { return self.get("date") };
+        let day_slot = self.slots().find(|slot| slot.field().name == "day");
+        let Some(day_slot) = day_slot else { return self.get("date") };
         let (Some(day), Some(month), Some(year)) =
             (day_slot.get()?, self.get("month")?, self.get("year")?)
         else {

@@ -42,7 +42,7 @@ pub fn encode(
     let slots = Slots::blank(of, items);
     let is_always_sent = |slot: &Slot| slot.field().since == Version::V2_1;
     // Six-bit payloads are marked by their start character.
-    let start = if of.check_name("fill_bits").is_ok() { b'!' } else { b'$' };
+    let start = if of.has_field("fill_bits") { b'!' } else { b'$' };
     undoing_on_error(out, |out| {
         let mut writer = SentenceWriter::new(out, start, address);
         write_slots(&mut writer, of, slots, values, is_always_sent, |writer, slot| {

@@ -22,6 +22,10 @@ pub struct GroupPart {
 #[inline]
 pub fn group_part(sentence: Sentence<'_>) -> Option<GroupPart> {
     let group = lookup(sentence.address())?.group.as_ref()?;
+    // Most AIS messages are one sentence.
+    if group.total == 1 && sentence.as_bytes().get(6..9) == Some(b",1,") {
+        return None;
+    }
     let mut counts = sentence.fields().skip(group.total - 1);
     let total = unsigned(counts.next()?, group.radix).filter(|n| (2..=MOST_PARTS).contains(n))?;
     let index = unsigned(counts.next()?, group.radix).filter(|n| (1..=total).contains(n))?;

@@ -133,9 +133,13 @@ impl SentenceType {
         Slots::new(self, sentence)
     }
 
+    pub(crate) fn has_field(&self, name: &str) -> bool {
+        self.fields.iter().any(|field| field.name == name)
+    }
+
+    /// Its error allocates: to ask and not to check, use `has_field`.
     pub(crate) fn check_name(&self, name: &str) -> Result<(), FieldError> {
-        let exists = self.fields.iter().any(|field| field.name == name);
-        if exists { Ok(()) } else { Err(self.error(name, Problem::NoSuchField)) }
+        if self.has_field(name) { Ok(()) } else { Err(self.error(name, Problem::NoSuchField)) }
     }
 
     pub(crate) fn error(&self, name: &str, problem: Problem) -> FieldError {

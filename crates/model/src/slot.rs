@@ -53,6 +53,7 @@ impl<'a> Slot<'a> {
     }
 
     /// Its value, or `None` if it is empty or the sentence ends before it.
+    #[inline]
     pub fn value(&self) -> Result<Option<Value<'a>>, FieldError> {
         self.read().map_err(|problem| self.error(problem))
     }
@@ -73,6 +74,7 @@ impl<'a> Slot<'a> {
         self.text.unwrap_or_default().trim_ascii()
     }
 
+    #[inline]
     pub(crate) fn read(&self) -> Result<Option<Value<'a>>, Problem> {
         let text = self.trimmed();
         if text.is_empty() {
@@ -110,10 +112,14 @@ impl<'a> Slot<'a> {
     }
 
     /// The number with its letter taken into account, or `None` if the text is no number.
+    #[inline]
     fn signed_number(&self) -> Result<Option<Decimal>, Problem> {
         let Some(number) = Decimal::parse(self.trimmed()) else {
             return Ok(None);
         };
+        if self.field.suffix == Suffix::None {
+            return Ok(Some(number));
+        }
         let letter = self.letter.unwrap_or_default().trim_ascii();
         let is = |wanted: u8| letter.eq_ignore_ascii_case(&[wanted]);
         match self.field.suffix {

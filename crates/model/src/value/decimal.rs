@@ -43,6 +43,7 @@ impl Decimal {
     }
 
     /// Reads a number such as `-012.50`, of up to 19 significant digits.
+    #[inline]
     pub fn parse(text: &[u8]) -> Option<Self> {
         let (sign, text) = match text {
             [b'-', rest @ ..] => (Sign::Minus, rest),
@@ -72,6 +73,7 @@ impl Decimal {
     }
 
     /// The number as an integer, if it is whole.
+    #[inline]
     pub fn to_i64(self) -> Option<i64> {
         let (whole, fraction) = self.split();
         let whole = i64::try_from(whole).ok().filter(|_| fraction == 0)?;
@@ -117,8 +119,11 @@ impl Decimal {
     }
 
     /// The digits before and after the point.
+    #[inline]
     pub(super) fn split(self) -> (u64, u64) {
         match 10u64.checked_pow(self.decimals.into()) {
+            // Integers are common, and division is slow.
+            _ if self.decimals == 0 => (self.digits, 0),
             Some(one) => (self.digits / one, self.digits % one),
             None => (0, self.digits),
         }
