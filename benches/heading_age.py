@@ -18,6 +18,7 @@ import time
 import tty
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 BYTES_PER_SECOND = 480
@@ -129,7 +130,7 @@ def play(program: str, listeners: list[Listener]) -> dict[bytes, float]:
 
 def mean_and_worst(corners: list[tuple[float, float]]) -> tuple[float, float]:
     settled = [corner for corner in corners if corner[0] >= SETTLING]
-    pairs = zip(settled, settled[1:], strict=False)
+    pairs = pairwise(settled)
     area = sum((end - start) * (first + last) / 2 for (start, first), (end, last) in pairs)
     return area / max(SECONDS - settled[0][0], 1e-9), max(age for _, age in settled)
 

@@ -8,7 +8,7 @@ use nmeamux_engine::schedule::LinkPlan;
 use nmeamux_engine::testing::Simulation;
 use nmeamux_engine::{Origin, Outbox, SenderId, Time};
 
-#[allow(dead_code, unreachable_pub, reason = "the tests use the rest")]
+#[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../crates/engine/tests/links/boat.rs"]
 mod boat;
 

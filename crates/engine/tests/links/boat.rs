@@ -4,37 +4,37 @@ use fastrand::Rng;
 use nmeamux_engine::testing::checked;
 
 /// The streams of [`busy_boat`] that one navigates by.
-pub const NAVIGATION: [&str; 9] =
+pub(crate) const NAVIGATION: [&str; 9] =
     ["heading", "RMC", "GGA", "VTG", "apparent", "true", "depth", "log", "APB"];
 
 #[derive(Clone, Debug)]
-pub struct Said {
+pub(crate) struct Said {
     /// In seconds.
-    pub at: f64,
-    pub stream: String,
-    pub lines: Vec<String>,
+    pub(crate) at: f64,
+    pub(crate) stream: String,
+    pub(crate) lines: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Traffic {
-    pub said: Vec<Said>,
-    pub seconds: f64,
+pub(crate) struct Traffic {
+    pub(crate) said: Vec<Said>,
+    pub(crate) seconds: f64,
 }
 
 impl Traffic {
-    pub fn lasting(seconds: f64) -> Self {
+    pub(crate) fn lasting(seconds: f64) -> Self {
         Self { said: Vec::new(), seconds }
     }
 
     /// Adds one message. `text` has a line for each sentence, without checksums.
-    pub fn once(&mut self, stream: &str, at: f64, text: &str) -> &mut Self {
+    pub(crate) fn once(&mut self, stream: &str, at: f64, text: &str) -> &mut Self {
         let lines = text.lines().map(checked).collect();
         self.said.push(Said { at, stream: stream.to_owned(), lines });
         self
     }
 
     /// Adds a message every `period` from `first` on. `write` is given its number.
-    pub fn every(
+    pub(crate) fn every(
         &mut self,
         stream: &str,
         (first, period): (f64, f64),
@@ -48,13 +48,13 @@ impl Traffic {
         self
     }
 
-    pub fn bytes_per_second(&self) -> f64 {
+    pub(crate) fn bytes_per_second(&self) -> f64 {
         let lines = self.said.iter().flat_map(|said| &said.lines);
         lines.map(|line| line.len() + 2).sum::<usize>() as f64 / self.seconds
     }
 
     /// By time, and at one time in the order of adding.
-    pub fn in_order(&self) -> Vec<Said> {
+    pub(crate) fn in_order(&self) -> Vec<Said> {
         let mut said = self.said.clone();
         said.sort_by(|a, b| a.at.total_cmp(&b.at));
         said
@@ -74,40 +74,40 @@ fn degrees(n: u32) -> String {
     format!("{:03}.{}", n / 10, n % 10)
 }
 
-pub fn heading(n: u32) -> String {
+pub(crate) fn heading(n: u32) -> String {
     format!("$HCHDT,{},T", degrees(n))
 }
 
-pub fn rmc(n: u32) -> String {
+pub(crate) fn rmc(n: u32) -> String {
     format!("$GNRMC,{},A,{},5.4,{},140825,,,D", clock(n), place(n), degrees(n))
 }
 
-pub fn gga(n: u32) -> String {
+pub(crate) fn gga(n: u32) -> String {
     format!("$GNGGA,{},{},2,14,0.7,3.4,M,38.2,M,,", clock(n), place(n))
 }
 
-pub fn vtg(n: u32) -> String {
+pub(crate) fn vtg(n: u32) -> String {
     format!("$GNVTG,{},T,,M,5.4,N,10.0,K,D", degrees(n))
 }
 
-pub fn depth(n: u32) -> String {
+pub(crate) fn depth(n: u32) -> String {
     format!("$IIDPT,{},0.3", degrees(n))
 }
 
-pub fn waypoint(n: u32) -> String {
+pub(crate) fn waypoint(n: u32) -> String {
     format!("$GPWPL,5743.100,N,01149.200,E,MARK{n}")
 }
 
-pub fn alarm(n: u32) -> String {
+pub(crate) fn alarm(n: u32) -> String {
     format!("$IIALR,{},{:03},A,V,BILGE {n}", clock(n), n % 1000)
 }
 
-pub fn distress(n: u32) -> String {
+pub(crate) fn distress(n: u32) -> String {
     format!("$CDDSC,12,2650{n:05}0,12,05,00,0574201148,0915,,,S,")
 }
 
 /// A GSV group of `parts` sentences.
-pub fn satellites(talker: &str, parts: u32, n: u32) -> String {
+pub(crate) fn satellites(talker: &str, parts: u32, n: u32) -> String {
     let part = |part: u32| {
         let view = |k: u32| format!(",{:02},{:02},{:03},38", part * 4 % 28 + k, n / 360, n % 360);
         let views: String = (1..=4).map(view).collect();
@@ -117,7 +117,7 @@ pub fn satellites(talker: &str, parts: u32, n: u32) -> String {
 }
 
 /// An AIS message of type 1 or 5, whose content is only `n`.
-pub fn ais(kind: u64, mmsi: u32, n: u32) -> String {
+pub(crate) fn ais(kind: u64, mmsi: u32, n: u32) -> String {
     let armoured = |bits: u64, characters: u32| -> String {
         let six = |at: u32| (bits >> (6 * at) & 63) as u8;
         let character = |six: u8| char::from(six + if six < 40 { b'0' } else { b'8' });
@@ -134,7 +134,7 @@ pub fn ais(kind: u64, mmsi: u32, n: u32) -> String {
 
 /// Six times what 4800 baud carries: GNSS and compass at 10 Hz, instruments, a route being
 /// followed, 40 vessels, and now and then a waypoint or a call.
-pub fn busy_boat(seconds: f64, seed: u64) -> Traffic {
+pub(crate) fn busy_boat(seconds: f64, seed: u64) -> Traffic {
     let mut random = Rng::with_seed(seed);
     let mut boat = Traffic::lasting(seconds);
     // Some boats have one clock for all, as when a gateway converts NMEA 2000.

@@ -10,52 +10,56 @@ use nmeamux_engine::{Books, Origin, Outbox, Report, SenderId, Time};
 use crate::boat::{Said, Traffic};
 
 /// The first seconds, in which the listener has not heard everything yet, do not count.
-pub const SETTLING: f64 = 3.0;
+pub(crate) const SETTLING: f64 = 3.0;
 
 /// 4800 baud with these lines of the owner's.
-pub fn ruled(lines: &[&str]) -> LinkPlan {
+pub(crate) fn ruled(lines: &[&str]) -> LinkPlan {
     let rule = |line: &&str| Rule::parse(line, &Simulation::directory()).unwrap().0;
     LinkPlan { policy: Policy::Fresh(lines.iter().map(rule).collect()), ..LinkPlan::new(480.0) }
 }
 
-pub fn seconds(time: Time) -> f64 {
+pub(crate) fn seconds(time: Time) -> f64 {
     (time - Time::ZERO).as_secs_f64()
 }
 
 /// What the output of a [`Simulation`] has done.
-pub fn output_of(report: Report) -> (Books, LinkReport) {
+pub(crate) fn output_of(report: Report) -> (Books, LinkReport) {
     let port = report.ports.into_iter().find(|port| port.name == "out").unwrap();
     (port.output.unwrap().books, port.link.unwrap())
 }
 
 #[derive(Debug)]
-pub struct Arrival {
+pub(crate) struct Arrival {
     /// When its last byte left the wire.
-    pub at: f64,
+    pub(crate) at: f64,
     /// Its place among all that was said.
-    pub index: usize,
-    pub said: Said,
+    pub(crate) index: usize,
+    pub(crate) said: Said,
 }
 
-pub struct Run {
-    pub arrivals: Vec<Arrival>,
-    pub books: Books,
+pub(crate) struct Run {
+    pub(crate) arrivals: Vec<Arrival>,
+    pub(crate) books: Books,
     /// As it was when the traffic ended.
-    pub report: LinkReport,
+    pub(crate) report: LinkReport,
     /// The part of the time that the wire was sending, while there was traffic.
-    pub busy: f64,
+    pub(crate) busy: f64,
     traffic: Traffic,
 }
 
 /// [`play_late`] with timers that only round up to a millisecond.
-pub fn play(traffic: &Traffic, link: LinkPlan) -> Run {
+pub(crate) fn play(traffic: &Traffic, link: LinkPlan) -> Run {
     play_late(traffic, link, || Duration::ZERO)
 }
 
 /// Plays all of `traffic`, and waits for the wire to finish. Whatever the traffic, it checks that
 /// the wire is handed a sentence only when it is all but free, that no group is split, and that the
 /// books balance.
-pub fn play_late(traffic: &Traffic, link: LinkPlan, mut lateness: impl FnMut() -> Duration) -> Run {
+pub(crate) fn play_late(
+    traffic: &Traffic,
+    link: LinkPlan,
+    mut lateness: impl FnMut() -> Duration,
+) -> Run {
     let capacity = link.bytes_per_second;
     let mut simulation = Simulation::try_new(&[], Some(link)).unwrap();
     let origin = Origin { port: simulation.port("a"), sender: SenderId::SOLE };
@@ -117,29 +121,29 @@ fn recognise(mut lines: &[(f64, String)], all: &[Said]) -> Vec<Arrival> {
 }
 
 impl Run {
-    pub fn of<'a>(&'a self, stream: &'a str) -> impl Iterator<Item = &'a Arrival> {
+    pub(crate) fn of<'a>(&'a self, stream: &'a str) -> impl Iterator<Item = &'a Arrival> {
         self.arrivals.iter().filter(move |arrival| arrival.said.stream == stream)
     }
 
     /// Messages a second that arrived while there was traffic.
-    pub fn rate(&self, stream: &str) -> f64 {
+    pub(crate) fn rate(&self, stream: &str) -> f64 {
         let end = self.traffic.seconds;
         let in_time = self.of(stream).filter(|arrival| (SETTLING..end).contains(&arrival.at));
         in_time.count() as f64 / (end - SETTLING)
     }
 
-    pub fn lost(&self, stream: &str) -> usize {
+    pub(crate) fn lost(&self, stream: &str) -> usize {
         let said = self.traffic.said.iter().filter(|said| said.stream == stream);
         said.count() - self.of(stream).count()
     }
 
     /// The longest that a message of the stream took to arrive.
-    pub fn worst_delay(&self, stream: &str) -> f64 {
+    pub(crate) fn worst_delay(&self, stream: &str) -> f64 {
         self.of(stream).map(|arrival| arrival.at - arrival.said.at).fold(0.0, f64::max)
     }
 
     /// The mean and the greatest age of the listener's newest value.
-    pub fn age(&self, stream: &str) -> (f64, f64) {
+    pub(crate) fn age(&self, stream: &str) -> (f64, f64) {
         let end = self.traffic.seconds;
         let changes = self.of(stream).map(|arrival| (arrival.at, arrival.said.at));
         let (mut since, mut born, mut area, mut worst) = (SETTLING, 0.0, 0.0, 0.0);
@@ -153,7 +157,7 @@ impl Run {
         (area / (end - SETTLING), worst)
     }
 
-    pub fn is_whole_and_in_order(&self) -> bool {
+    pub(crate) fn is_whole_and_in_order(&self) -> bool {
         self.arrivals.iter().map(|arrival| arrival.index).eq(0..self.traffic.said.len())
     }
 }
