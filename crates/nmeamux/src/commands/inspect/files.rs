@@ -42,8 +42,12 @@ pub(super) fn read(paths: &[PathBuf]) -> (Survey, Result<(), Failure>) {
     drop(progress);
     let _ = clock.finish(&mut |moment, frame| timed.add(moment, frame));
     let Timed { mut survey, playhead } = timed;
-    survey.span = playhead.has_moved().then(|| playhead.length());
-    survey.gaps = playhead.gaps();
+    if playhead.has_moved() {
+        (survey.span, survey.gaps) = (Some(playhead.length()), playhead.gaps());
+    } else {
+        // A log of nothing but gaps, such as one fix an hour, is simply a slow one.
+        survey.span = Some(playhead.elapsed()).filter(|span| !span.is_zero());
+    }
     (survey, read.and_then(|_| logs.finish()).map(drop).map_err(Failure::from))
 }
 

@@ -20,17 +20,19 @@ impl Playhead {
     #[inline]
     pub(crate) fn advance(&mut self, elapsed: Duration) -> Duration {
         if elapsed > self.elapsed {
-            let mut step = elapsed - std::mem::replace(&mut self.elapsed, elapsed);
+            let step = elapsed - std::mem::replace(&mut self.elapsed, elapsed);
             if step > LONGEST_PAUSE {
-                (step, self.gaps) = (BEAT, self.gaps + 1);
+                self.gaps += 1;
+                self.position += BEAT;
+            } else {
+                self.longest_step = self.longest_step.max(Some(step));
+                self.position += step;
             }
-            self.longest_step = self.longest_step.max(Some(step));
-            self.position += step;
         }
         self.position
     }
 
-    /// Whether time has moved at all.
+    /// Whether time has moved, other than by gaps.
     pub(crate) fn has_moved(&self) -> bool {
         self.longest_step.is_some()
     }
@@ -38,6 +40,11 @@ impl Playhead {
     /// The running time with the last step's own share: ten fixes at 1 Hz take ten seconds.
     pub(crate) fn length(&self) -> Duration {
         self.position + self.longest_step.map_or(BEAT, |step| step.min(BEAT))
+    }
+
+    /// The time with the gaps in it.
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.elapsed
     }
 
     /// How many gaps were left out.

@@ -42,7 +42,9 @@ impl Reading {
                     if sentence.checksum_is_right() == Some(false) {
                         return None;
                     }
-                    let unix = nmeamux_model::unix_time(sentence);
+                    // With no fix yet, a receiver's date is 1980 or some other guess.
+                    let unix = nmeamux_model::unix_time(sentence)
+                        .filter(|_| nmeamux_model::is_valid(sentence) != Some(false));
                     let owner = Owner::Talker(sentence.address().talker());
                     (unix.unwrap_or(of_day), unix.is_some(), owner)
                 }

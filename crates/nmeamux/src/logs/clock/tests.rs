@@ -77,6 +77,23 @@ fn a_garbage_time_moves_nothing() {
 #[test]
 fn late_messages_move_nothing() {
     assert_eq!(seconds(&fixes(&[100, 101, 100, 101, 90, 95, 101, 102])), [0, 1, 1, 1, 1, 1, 1, 2]);
+    let catching_up = fixes(&[100, 85, 89, 93, 97, 98, 99, 101]);
+    assert_eq!(seconds(&catching_up), [0, 0, 0, 0, 0, 0, 0, 1]);
+}
+
+#[test]
+fn a_busy_network_whose_stations_lag_differently_gains_no_time() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let line = |at: u64| format!("c:{}{HDT}", 1_750_000_000_000 + at * 3 - random.u64(..1500));
+    let lines: Vec<_> = (0..10_000).map(line).collect();
+    let length = millis(Purpose::Stages, &lines).pop().unwrap();
+    assert!((29_500..31_500).contains(&length), "{length}");
+}
+
+#[test]
+fn the_date_of_a_receiver_with_no_fix_is_not_used() {
+    let lines = [rmc("235946", "050180").replace(",A,", ",V,")];
+    assert_eq!(moments(Purpose::Stages, &lines).unwrap()[0].unix, None);
 }
 
 #[test]

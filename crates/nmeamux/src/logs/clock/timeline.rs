@@ -11,6 +11,10 @@ const NEAR: i64 = 2 * SECOND;
 const FAR: i64 = 60 * SECOND;
 /// How far a new time must run, with the old one silent, to be believed.
 const PROOF: i64 = 5 * SECOND;
+/// A longer gap counts as this long, so that a clock which is set wrong cannot use up all time.
+const LONGEST_GAP: i64 = 7 * 86_400 * SECOND;
+/// The last moment that the engine's nanoseconds hold, with room for its deadlines: 400 years.
+const END: i64 = 400 * 365 * 86_400 * SECOND;
 /// The most readings looked at to judge one.
 const MOST_AHEAD: usize = 512;
 const MOST_RIVALS: usize = 8;
@@ -21,6 +25,12 @@ pub(super) enum Verdict {
     Ignore,
     /// Go on from this reading, but count no time for getting there.
     Adopt,
+}
+
+impl Verdict {
+    fn follow_if(is_believed: bool) -> Self {
+        if is_believed { Self::Follow } else { Self::Ignore }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -47,12 +57,12 @@ impl Timeline {
     }
 
     pub(super) fn unix(&self) -> Option<i64> {
-        Some(self.epoch?.saturating_add(self.elapsed))
+        Some(self.epoch? + self.elapsed)
     }
 
-    /// Lets time pass before the first reading.
+    /// Lets time pass, as it must before the first reading too.
     pub(super) fn pass(&mut self, micros: i64) {
-        self.elapsed = self.elapsed.saturating_add(micros);
+        self.elapsed = END.min(self.elapsed + micros);
     }
 
     /// Takes the date from `dated`, a reading soon after `first`, which is about to be followed.
@@ -92,14 +102,16 @@ impl Timeline {
             return Some(Verdict::Follow);
         };
         let jump = reading.since(at);
-        let (mut previous, mut steps, mut proofs, mut old_time_stands) = (jump, 0, 0, false);
+        let is_maybe_late = (-FAR..0).contains(&jump);
+        let (mut previous, mut steps, mut proofs) = (jump, 0, 0);
+        let (mut old_time_stands, mut is_orderly) = (false, true);
         for (count, later) in ahead.enumerate() {
             let offset = later.since(at);
             // A log that starts again comes back to the old time too, but by small steps.
-            let leaps = steps == 0 || offset - previous > NEAR;
+            let leaps = offset - previous > NEAR || steps == 0 && offset >= 0;
             let old_time_goes_on = match jump {
                 1.. => 0 < offset && offset < jump - NEAR,
-                _ if jump >= -FAR => offset > 0 || offset == 0 && leaps,
+                _ if is_maybe_late => offset > 0 || leaps,
                 _ => offset > 0 && leaps,
             };
             if old_time_goes_on {
@@ -110,19 +122,17 @@ impl Timeline {
             } else {
                 steps += usize::from(offset > previous);
                 proofs += usize::from(offset > previous && offset - jump >= PROOF);
+                is_orderly &= offset >= previous || offset == jump;
                 previous = offset;
             }
             if proofs == 3 {
                 return Some(Verdict::Follow);
             } else if count >= MOST_AHEAD {
-                return Some(if jump < 0 && old_time_stands {
-                    Verdict::Ignore
-                } else {
-                    Verdict::Follow
-                });
+                let restarts = !old_time_stands && (is_orderly || !is_maybe_late);
+                return Some(Verdict::follow_if(jump > 0 || restarts));
             }
         }
-        all.then_some(if jump > 0 || steps > 0 { Verdict::Follow } else { Verdict::Ignore })
+        all.then(|| Verdict::follow_if(jump > 0 || steps > 0 && (is_orderly || !is_maybe_late)))
     }
 
     pub(super) fn apply(&mut self, reading: Reading, verdict: Verdict) {
@@ -150,13 +160,13 @@ impl Timeline {
             _ if verdict == Verdict::Adopt => 0,
             _ => self.step_by_rival(reading).unwrap_or_else(|| {
                 let is_gap = jump > 0 && (jump <= FAR || reading.owner == at.owner);
-                if is_gap { jump } else { self.period.unwrap_or(SECOND) }
+                if is_gap { jump.min(LONGEST_GAP) } else { self.period.unwrap_or(SECOND) }
             }),
         };
         if (1..=NEAR).contains(&jump) {
             self.period = Some(jump);
         }
-        self.elapsed = self.elapsed.saturating_add(step);
+        self.pass(step);
         self.at = Some(reading);
         if reading.dated {
             self.epoch = Some(reading.micros - self.elapsed);
