@@ -214,6 +214,20 @@ fn two_sensors_that_agree_lose_nothing_at_any_two_rates() {
 }
 
 #[test]
+fn simulators_with_one_frozen_clock_lose_nothing_as_they_stop_and_start() {
+    let mut hub = Simulation::new(&[]);
+    for second in 0..120 {
+        for (port, talks_every) in [("a", 9), ("b", 4), ("c", 1)] {
+            if second % talks_every == 0 {
+                hub.send(port, &fix(0));
+            }
+        }
+        hub.wait_ms(1000);
+    }
+    assert_eq!(dropped(&hub), 0);
+}
+
+#[test]
 fn one_feed_by_several_ways_loses_nothing() {
     let mut hub = Simulation::new(&[]);
     for second in 0..60 {

@@ -4,4 +4,4 @@ mod backlog;
 pub(crate) mod baud_search;
 pub(crate) mod serial_device;
 
-pub(crate) use backlog::{Backlog, Batch, Tally};
+pub(crate) use backlog::{Backlog, Batch};

@@ -60,7 +60,8 @@ impl Evidence {
         }
         let allowed = first.sends.saturating_mul(if is_bulk { 128 } else { 4 }).saturating_add(4);
         let is_surplus = copy.count > allowed && copy.in_this_read <= SURPLUS_A_READ;
-        let is_witness = !is_bulk && cannot_have_repeated(message, copy, now);
+        // What its own sender says twice can repeat after all, as a simulator's frozen clock does.
+        let is_witness = !is_bulk && first.sends == 1 && cannot_have_repeated(message, copy, now);
         if !is_surplus && !is_witness {
             return false;
         }

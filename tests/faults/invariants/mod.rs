@@ -1,0 +1,9 @@
+//! What must hold for any bytes at all. The fuzzer and the seeded tests both call these.
+
+#![allow(unreachable_pub, reason = "this is also the fuzzer's library")]
+
+mod parsers;
+mod routing;
+
+pub use parsers::{configuration, framing, logs, model};
+pub use routing::{assert_whole, pipeline, stage_line};
