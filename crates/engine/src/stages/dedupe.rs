@@ -12,8 +12,8 @@ use crate::{DropReason, Message, Setup, StageError, StageLine, Time};
 const USUAL_WINDOW: Duration = Duration::from_millis(200);
 
 /// The most different messages in one window. Beyond it the oldest are forgotten early, and their
-/// copies pass. It is ten seconds of a large AIS network, and takes 15 MB when reached.
-const MOST_MESSAGES: usize = 100_000;
+/// copies pass. It is 70,000 a second in the usual window, and takes 2 MB when reached.
+const MOST_MESSAGES: usize = 14_000;
 
 /// What has become of one content since it was last absent for a whole window.
 #[derive(Clone, Copy, Default)]

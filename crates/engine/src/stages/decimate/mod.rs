@@ -13,8 +13,8 @@ use crate::{DropReason, Message, Part, Recent, Selector, Setup, StageError, Stag
 use fixes::{Fixes, Member};
 use pace::{Nanos, Pace, Ripeness, Rule};
 
-/// Enough for every vessel of a national AIS network. A forgotten stream only starts afresh.
-const MOST_STREAMS: usize = 50_000;
+/// Enough for thousands of vessels, in under 3 MB. A forgotten stream only starts afresh.
+const MOST_STREAMS: usize = 14_000;
 const MOST_RECEIVERS: usize = 1000;
 
 #[derive(Default)]
