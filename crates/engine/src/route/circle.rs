@@ -12,13 +12,28 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 
-use crate::{Directory, Message, Time};
+use crate::{Directory, Message, Origin, Time};
 use evidence::Evidence;
 use mark::Marks;
 use sightings::{Copies, Sightings};
 
+/// While no origin brings another's messages, only so many of each read are looked at. A circle
+/// brings these back as surely as the rest, and a flood then costs next to nothing.
+const SAMPLE: u32 = 32;
+/// A longer read than this can be from a second sender of the same file, which needs more proof.
+const BULK: u32 = 64;
+
 #[derive(Default)]
 pub(super) struct CircleGuard {
+    /// The latest read, and how many more of its messages to look at.
+    read: (Origin, Time),
+    allowance: u32,
+    /// How many messages have been looked at in this read, and in the one before.
+    lengths: [u32; 2],
+    /// Until then every message is looked at.
+    alert_until: Time,
+    /// How many reads have been longer than their sample since the last alert.
+    long_reads: u32,
     sightings: Sightings,
     copies: Copies,
     evidence: Evidence,
@@ -34,17 +49,34 @@ impl CircleGuard {
         now: Time,
         ports: &Directory,
     ) -> bool {
+        (self.allowance > 0 || self.read != (message.origin, now)) && self.look(message, now, ports)
+    }
+
+    #[inline(never)]
+    fn look(&mut self, message: &Message, now: Time, ports: &Directory) -> bool {
         let (content, origin) = (fingerprint(message), message.origin);
+        if std::mem::replace(&mut self.read, (origin, now)) != (origin, now) {
+            (self.allowance, self.lengths) = (SAMPLE, [0, self.lengths[0]]);
+        }
+        self.lengths[0] = self.lengths[0].saturating_add(1);
+        if self.alert_until <= now && self.marks.is_empty() {
+            self.allowance -= 1;
+            self.long_reads = self.long_reads.saturating_add((self.allowance == 0).into());
+        }
         let Some(first) = self.sightings.find_or_note(content, origin, now) else { return false };
         if first.is_from(origin) && self.marks.is_empty() {
             first.repeat(now);
             return false;
         }
+        if !first.is_from(origin) {
+            (self.alert_until, self.allowance) = (now + sightings::MEMORY, SAMPLE);
+            // Each read that was cut short may have held any message again.
+            self.sightings.credit(std::mem::take(&mut self.long_reads).saturating_sub(1));
+        }
         self.judge(content, message, now, ports)
     }
 
     /// For a message that has been seen lately.
-    #[inline(never)]
     fn judge(&mut self, content: u64, message: &Message, now: Time, ports: &Directory) -> bool {
         let origin = message.origin;
         let Some(first) = self.sightings.find_or_note(content, origin, now) else { return false };
@@ -65,7 +97,8 @@ impl CircleGuard {
             self.sightings.replace(content, origin, now);
             return false;
         }
-        let is_circle = self.evidence.weigh(first, copy, message, now);
+        let is_bulk = self.lengths.iter().any(|&length| length > BULK);
+        let is_circle = self.evidence.weigh(first, copy, message, is_bulk, now);
         if is_circle {
             self.marks.add(origin, first, copy, now, ports);
         }

@@ -166,10 +166,10 @@ fn links_that_multiply_copies_are_stopped_early() {
 }
 
 #[test]
-fn a_burst_larger_than_the_guards_table_dies_out() {
-    let mut circle = Circle::new(false, None, Duration::from_millis(10));
-    (0..3000).for_each(|number| circle.sense(0, &depth(number)));
-    circle.run(8000);
+fn a_long_burst_dies_out() {
+    let mut circle = Circle::new(false, None, Duration::from_millis(1));
+    circle.sense(0, &(0..200).map(depth).collect::<Vec<_>>().join("\r\n"));
+    circle.run(500);
     assert!(circle.is_quiet());
 }
 
@@ -264,6 +264,19 @@ fn two_senders_of_one_file_lose_nothing_when_one_gets_ahead() {
     let block = (0..200).map(fix).collect::<Vec<_>>().join("\r\n");
     for round in 0..200 {
         hub.send(if round % 50 == 0 { "a" } else { "b" }, &block);
+        hub.wait(Duration::from_micros(100));
+    }
+    assert_eq!(dropped(&hub), 0);
+}
+
+#[test]
+fn a_second_sender_of_a_file_that_the_first_has_flooded_loses_nothing() {
+    let mut hub = Simulation::new(&[]);
+    let file = (0..80).map(|number| fix(number) + "\r\n").collect::<String>().repeat(2);
+    // The first sender's reads begin anywhere in the file, and so its samples do.
+    for round in 0..400 {
+        let (port, start) = if round < 20 { ("a", round * 7 % 80) } else { ("b", 0) };
+        hub.send(port, &file[start * file.len() / 160..][..file.len() / 2]);
         hub.wait(Duration::from_micros(100));
     }
     assert_eq!(dropped(&hub), 0);

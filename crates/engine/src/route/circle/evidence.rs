@@ -19,8 +19,6 @@ const FORGIVEN_EVERY: Duration = Duration::from_micros(2500);
 const MOST_SURPLUS: u32 = 16;
 /// A sensor's backlog comes in one read, so one read counts for no more than this.
 const SURPLUS_A_READ: u32 = 4;
-/// More copies than this in one read can be a second sender of the same file, which needs more proof.
-const BULK: u32 = 64;
 
 /// This many different messages that cannot repeat, but did, show a slow circle.
 const WITNESSES: u8 = 3;
@@ -40,9 +38,6 @@ struct Suspect {
 #[derive(Default)]
 pub(super) struct Evidence {
     suspects: [Suspect; SUSPECTS],
-    /// The latest read that brought copies, and how many it and the one before it brought.
-    read: (Origin, Time),
-    copies_in_reads: [u32; 2],
 }
 
 impl Evidence {
@@ -52,9 +47,9 @@ impl Evidence {
         first: &Sighting,
         copy: &Copied,
         message: &Message,
+        is_bulk: bool,
         now: Time,
     ) -> bool {
-        let is_bulk = self.is_bulk(message.origin, now);
         if first.is_cleared || copy.reads <= 2 || copy.count <= first.sends.saturating_mul(2) {
             return false;
         }
@@ -72,14 +67,6 @@ impl Evidence {
             *suspect = Suspect::default();
         }
         is_circle
-    }
-
-    fn is_bulk(&mut self, origin: Origin, now: Time) -> bool {
-        if std::mem::replace(&mut self.read, (origin, now)) != (origin, now) {
-            self.copies_in_reads = [0, self.copies_in_reads[0]];
-        }
-        self.copies_in_reads[0] = self.copies_in_reads[0].saturating_add(1);
-        self.copies_in_reads.iter().any(|&count| count > BULK)
     }
 
     /// A new suspect takes the place of the one that has been quiet longest.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::{Origin, PortId, Time};
 
 /// How long a message is remembered after its first origin last sent it.
-const MEMORY: Duration = Duration::from_secs(10);
+pub(super) const MEMORY: Duration = Duration::from_secs(10);
 /// A sighting this young is not pushed out, so that even a flood leaves a sample that lasts a round.
 const PROTECTED: Duration = Duration::from_millis(100);
 /// Each holds two sightings. With one, two messages in a circle could push each other out for ever.
@@ -106,6 +106,15 @@ impl Sightings {
             quick_repeats: 0,
             is_cleared: false,
         };
+    }
+
+    /// Adds to the sends of every sighting.
+    pub(super) fn credit(&mut self, sends: u32) {
+        if sends > 0 {
+            let all = self.pairs.iter_mut().flat_map(|pair| &mut pair.0);
+            all.filter(|first| first.sends > 0)
+                .for_each(|first| first.sends = first.sends.saturating_add(sends));
+        }
     }
 
     /// Where `content` is, or else the older of the two places that it can have.
