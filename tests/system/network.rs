@@ -1,22 +1,51 @@
-//! The boat's network, and MQTT.
+//! The boat's network and MQTT, against real servers and in namespaces.
 
-#[allow(dead_code, unreachable_pub)]
-#[path = "../support/namespace.rs"]
-mod namespace;
+#[cfg(feature = "mdns")]
+mod announce;
+#[cfg(feature = "mqtt")]
+mod broker;
+mod gofree;
+mod gpsd;
+mod iec450;
+mod keys;
+#[cfg(feature = "mqtt")]
+mod mqtt;
+#[cfg(feature = "mqtt")]
+mod mqtt_login;
 
-use std::net::TcpStream;
+use std::io::Write;
+use std::process::{Child, Command};
 
-use crate::support::{Hub, Lines, heading};
-use namespace::Namespace;
+use crate::support::Hub;
 
-#[test]
-fn a_hub_is_reached_over_a_cable() {
-    let (boat, tablet) = Namespace::pair();
-    let hub =
-        boat.hub("[ports.apps]\ntcp-listen = '0.0.0.0:10110'\ndirection = 'both'\necho = true");
-    hub.address("apps");
-    let mut app =
-        Lines::new(tablet.within(|| TcpStream::connect((Namespace::FIRST, 10110)).unwrap()));
-    app.send(&heading(1));
-    assert_eq!(app.line(), heading(1));
+/// Ports for a hub that a test feeds, or reads.
+const STDIN: &str = "[ports.feed]\nstdio = true\ndirection = 'in'\n";
+const STDOUT: &str = "[ports.out]\nstdio = true\ndirection = 'out'\n";
+
+fn feed<T: AsRef<str>>(hub: &mut Hub, lines: impl IntoIterator<Item = T>) {
+    let text: String = lines.into_iter().map(|line| format!("{}\r\n", line.as_ref())).collect();
+    hub.child.stdin.as_mut().unwrap().write_all(text.as_bytes()).unwrap();
+}
+
+/// `text` as a TAG block.
+fn block(text: &str) -> String {
+    format!("\\{text}*{:02X}\\", nmeamux_core::checksum(text.as_bytes()))
+}
+
+/// Another program, which ends with the test.
+struct Program(Child);
+
+impl Program {
+    #[track_caller]
+    fn start(command: &mut Command) -> Self {
+        let name = command.get_program().to_owned();
+        Self(command.spawn().unwrap_or_else(|error| panic!("this test needs {name:?}: {error}")))
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
 }

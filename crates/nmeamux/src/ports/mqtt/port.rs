@@ -12,7 +12,7 @@ use super::publisher::Publisher;
 use super::settings::MqttSettings;
 use super::subscriber::Subscriber;
 use crate::stream::Backlog;
-use crate::transport::{Io, Pace, Transport};
+use crate::transport::{Io, Pace, State, Transport};
 
 /// Above this many sentences, inputs that can wait do.
 const CONGESTED: u64 = 1000;
@@ -65,6 +65,15 @@ impl Mqtt {
     }
 }
 
+/// A new cause is logged even if the port is down already: a broker that is back may refuse us.
+fn report_down(why: String, io: &mut Io<'_>) {
+    let is_new = io.status.last_error.as_ref().is_some_and(|(last, _)| *last != why);
+    if is_new && io.status.state == State::Down {
+        tracing::warn!(port = %io.name, "{why}");
+    }
+    io.down(why);
+}
+
 impl Transport for Mqtt {
     fn wake(&mut self, io: &mut Io<'_>) {
         let mut exchange = self.client.shared.lock();
@@ -77,7 +86,7 @@ impl Transport for Mqtt {
         for news in news {
             match news {
                 News::Up(how) => io.up(how),
-                News::Down(why) => io.down(why),
+                News::Down(why) => report_down(why, io),
                 News::Trouble(what) => io.trouble(what),
             }
         }
