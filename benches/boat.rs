@@ -9,7 +9,7 @@ pub const TYPICAL_CHAIN: [&str; 5] =
     ["deny GSV", "talker GN* to=GP", "truncate", "decimate interval=1s", "stn"];
 
 /// A use of each built-in stage that has work to do on this traffic.
-pub const STAGES: [&str; 19] = [
+pub const STAGES: [&str; 20] = [
     "allow RMC,GGA,HDT",
     "deny GSV",
     "deny GGA where='quality<1'",
@@ -17,6 +17,7 @@ pub const STAGES: [&str; 19] = [
     "talker GN* to=GP",
     "truncate max=70",
     "decimate interval=1s",
+    "limit DPT interval=5s",
     "stn",
     "tag source=port time=s",
     "checksum strip",

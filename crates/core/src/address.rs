@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::checksum::{checksum, hex_digits};
+
 const SHORTEST: usize = 3;
 const LONGEST: usize = 15;
 
@@ -75,12 +77,11 @@ impl Address {
     /// How the address is put together.
     #[inline]
     pub fn kind(&self) -> AddressKind {
-        match self.as_bytes() {
-            [b'P', _, _, _, ..] => AddressKind::Proprietary,
+        match self.0 {
+            [b'P', .., 4..=15] => AddressKind::Proprietary,
+            [_, _, _, _, b'Q', .., 5] => AddressKind::Query,
             // SeaTalk's wrapper only looks like talker ST and type ALK.
-            b"STALK" => AddressKind::Other,
-            [_, _, _, _, b'Q'] => AddressKind::Query,
-            [_, _, _, _, _] => AddressKind::Standard,
+            [.., 5] if !self.0.starts_with(b"STALK") => AddressKind::Standard,
             _ => AddressKind::Other,
         }
     }
@@ -96,6 +97,24 @@ impl Address {
     pub fn formatter(&self) -> Option<[u8; 3]> {
         (self.kind() == AddressKind::Standard).then_some([self.0[2], self.0[3], self.0[4]])
     }
+}
+
+/// Changes the talker of the sentence `text`, whose address is `address`, and gives the new
+/// address. A checksum is made anew. An address that has no talker is left alone.
+#[doc(hidden)]
+#[inline]
+pub fn set_talker(text: &mut [u8], mut address: Address, talker: [u8; 2]) -> Address {
+    if let [_, a, b, ..] = text
+        && address.talker().is_some()
+        && talker.into_iter().all(is_address_byte)
+    {
+        [*a, *b] = talker;
+        address.0[..2].copy_from_slice(&talker);
+        if let [_, body @ .., b'*', high, low] = text {
+            [*high, *low] = hex_digits(checksum(body));
+        }
+    }
+    address
 }
 
 #[inline]
@@ -150,6 +169,23 @@ mod tests {
             let address = Address::new(text.as_bytes()).unwrap();
             assert_eq!((address.as_str(), address.kind()), (text, kind));
             assert_eq!(address.talker().is_some(), kind == AddressKind::Standard);
+        }
+    }
+
+    #[test]
+    fn a_talker_changed_in_place_equals_one_written_anew() {
+        for (text, renamed) in [
+            ("$HEHDT,213.4,T*2B", "$IIHDT,213.4,T*26"),
+            ("$SDDPT,8.4", "$IIDPT,8.4"),
+            ("$PGRMZ,93,f,3*21", "$PGRMZ,93,f,3*21"),
+        ] {
+            let mut text = text.as_bytes().to_vec();
+            let address = Address::leading(&text[1..]).unwrap();
+            let address = set_talker(&mut text, address, *b"II");
+            assert_eq!(
+                crate::Sentence::from_parts(&text, address),
+                crate::Sentence::parse(renamed.as_bytes()).unwrap()
+            );
         }
     }
 

@@ -277,7 +277,7 @@ impl Framer {
 }
 
 /// The usual case: `bytes` begins with a sentence, its right checksum in upper case, and a line end.
-#[inline]
+#[inline(always)]
 fn clean_line(bytes: &[u8]) -> Option<(Sentence<'_>, &[u8])> {
     let (_, body) = bytes.split_first().filter(|(first, _)| is_start(**first))?;
     let (len, sum) = plain_run(&body[..body.len().min(MAX_SENTENCE - 4)]);

@@ -28,7 +28,7 @@ mod sentence;
 mod tag;
 mod writer;
 
-pub use address::{Address, AddressKind};
+pub use address::{Address, AddressKind, set_talker};
 pub use checksum::checksum;
 pub use escape::{escape, unescape};
 pub use framer::{ChecksumMode, Fault, Frame, Framer};

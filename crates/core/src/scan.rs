@@ -1,4 +1,4 @@
-//! Finds the end of a sentence's text and its checksum in one pass, eight bytes at a time.
+//! Finds the end of a sentence's text and its checksum in one pass, sixteen bytes at a time.
 //!
 //! Whole words rather than vector instructions: the same safe code is fast on every processor.
 
@@ -30,38 +30,46 @@ fn unusual(word: u64) -> u64 {
 }
 
 /// The length and the XOR of the bytes before the first control byte, `$`, `!` or `*`.
-#[inline]
+#[inline(always)]
 pub(crate) fn plain_run(bytes: &[u8]) -> (usize, u8) {
-    let (mut len, mut sum) = (0, 0);
-    while let Some(chunk) = bytes[len..].first_chunk::<8>() {
-        let word = u64::from_le_bytes(*chunk);
-        let flags = unusual(word);
-        if flags == 0 {
-            sum ^= word;
-            len += 8;
-            continue;
-        }
-        let usual = flags.trailing_zeros() as usize / 8;
-        sum ^= word & ((1 << (usual * 8)) - 1);
-        len += usual;
-        if is_special(bytes[len]) {
-            return (len, fold(sum));
-        }
-        sum ^= u64::from(bytes[len]);
-        len += 1;
+    let (mut len, mut sum) = usual_run(bytes);
+    // Spaces, plus signs and Latin-1 letters stop the quick scan, but not the run.
+    while let Some(&byte) = bytes.get(len).filter(|&&byte| !is_special(byte)) {
+        let (more, more_sum) = usual_run(&bytes[len + 1..]);
+        (len, sum) = (len + 1 + more, sum ^ byte ^ more_sum);
     }
-    let (tail_len, tail_sum) = plain_run_by_byte(&bytes[len..]);
-    (len + tail_len, fold(sum) ^ tail_sum)
+    (len, sum)
 }
 
-fn plain_run_by_byte(bytes: &[u8]) -> (usize, u8) {
-    let run = bytes.iter().take_while(|&&byte| !is_special(byte));
-    run.fold((0, 0), |(len, sum), byte| (len + 1, sum ^ byte))
+/// The length and the XOR of the bytes before the first unusual one, or before the last few.
+#[inline(always)]
+fn usual_run(bytes: &[u8]) -> (usize, u8) {
+    let (mut len, mut sum) = (0, 0);
+    for pair in bytes.as_chunks::<16>().0 {
+        let pair = u128::from_le_bytes(*pair);
+        let (first, second) = (pair as u64, (pair >> 64) as u64);
+        if unusual(first) | unusual(second) != 0 {
+            let (word, whole, skipped) =
+                if unusual(first) != 0 { (first, 0, 0) } else { (second, first, 8) };
+            let bits = unusual(word).trailing_zeros() & !7;
+            return (
+                len + skipped + bits as usize / 8,
+                fold(sum ^ whole ^ word & ((1 << bits) - 1)),
+            );
+        }
+        (len, sum) = (len + 16, sum ^ first ^ second);
+    }
+    (len, fold(sum))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn plain_run_by_byte(bytes: &[u8]) -> (usize, u8) {
+        let run = bytes.iter().take_while(|&&byte| !is_special(byte));
+        run.fold((0, 0), |(len, sum), byte| (len + 1, sum ^ byte))
+    }
 
     #[test]
     fn whole_words_equal_single_bytes() {

@@ -89,19 +89,18 @@ impl Chain {
     }
 
     /// Runs `message` through the stages, and hands `next` whatever comes out.
-    #[inline]
     pub(crate) fn run(
         &mut self,
         message: &mut Message,
         place: Place,
         shared: &mut Shared,
-        mut next: impl FnMut(&mut Message, &mut Shared),
+        next: &mut dyn FnMut(&mut Message, &mut Shared),
     ) {
-        if self.is_empty() || self.advance(0, message, place, shared) {
+        if self.advance(0, message, place, shared) {
             next(message, shared);
         }
         if !self.pending.is_empty() {
-            self.run_pending(place, shared, &mut next);
+            self.run_pending(place, shared, next);
         }
     }
 
@@ -120,7 +119,7 @@ impl Chain {
             }
             let port = if let Place::Incoming(port) = place { port } else { link.last_port };
             link.stage.tick(&mut Context {
-                now: shared.now,
+                now: &shared.now,
                 ports: &shared.directory,
                 selector: &link.selector,
                 origin: Origin { port, sender: SenderId::TIMER },
@@ -156,59 +155,12 @@ impl Chain {
         place: Place,
         shared: &mut Shared,
     ) -> bool {
-        let mut count = message.sentence_count();
-        for index in first..self.links.len() {
-            let link = &mut self.links[index];
-            let mut context = Context {
-                now: shared.now,
-                ports: &shared.directory,
-                selector: &link.selector,
-                origin: message.origin,
-                pool: &mut shared.pool,
-                made: &mut self.made,
-                faults: &mut link.counts.faults,
+        let (mut count, mut next) = (message.sentence_count(), first);
+        loop {
+            let Some((index, verdict)) = self.pass_until_event(next, message, count, shared) else {
+                return true;
             };
-            let verdict = if link.selector.matches(message) {
-                link.last_port = message.origin.port;
-                link.stage.process(message, &mut context)
-            } else {
-                link.stage.overhear(message, &mut context)
-            };
-            let goes_on = match verdict {
-                Verdict::Pass => {
-                    link.counts.passed += count;
-                    true
-                }
-                Verdict::Changed if !message.is_empty() => {
-                    link.counts.changed += count;
-                    let before = std::mem::replace(&mut count, message.sentence_count());
-                    if count != before {
-                        link.counts.added += count.saturating_sub(before);
-                        let books = shared.books(place, message);
-                        books.added += count.saturating_sub(before);
-                        books.count_drop(DropReason::Merged, before.saturating_sub(count));
-                    }
-                    shared.observe(place, Step::Changed { stage: index }, message);
-                    true
-                }
-                Verdict::Changed | Verdict::Drop(_) => {
-                    let reason = if let Verdict::Drop(reason) = verdict {
-                        reason
-                    } else {
-                        DropReason::Filtered
-                    };
-                    link.counts.dropped += count;
-                    shared.books(place, message).count_drop(reason, count);
-                    if !message.is_empty() {
-                        shared.observe(
-                            place,
-                            Step::Dropped { reason, stage: Some(index) },
-                            message,
-                        );
-                    }
-                    false
-                }
-            };
+            let goes_on = self.settle(index, verdict, message, &mut count, place, shared);
             let overtaken = !self.made.before.is_empty();
             if overtaken || !self.made.after.is_empty() {
                 self.queue_made(index, (goes_on && overtaken).then_some(message), place, shared);
@@ -216,8 +168,86 @@ impl Chain {
             if !goes_on || overtaken {
                 return false;
             }
+            next = index + 1;
         }
-        true
+    }
+
+    /// Runs the stages from `first` on until one does more than pass the message, and gives that one.
+    #[inline(always)]
+    fn pass_until_event(
+        &mut self,
+        first: usize,
+        message: &mut Message,
+        count: u64,
+        shared: &mut Shared,
+    ) -> Option<(usize, Verdict)> {
+        for (link, index) in self.links.get_mut(first..)?.iter_mut().zip(first..) {
+            let is_selected = link.selector.matches(message);
+            let mut context = Context {
+                now: &shared.now,
+                ports: &shared.directory,
+                selector: &link.selector,
+                origin: message.origin,
+                pool: &mut shared.pool,
+                made: &mut self.made,
+                faults: &mut link.counts.faults,
+            };
+            let verdict = if is_selected {
+                link.last_port = message.origin.port;
+                link.stage.process(message, &mut context)
+            } else {
+                link.stage.overhear(message, &mut context)
+            };
+            if verdict != Verdict::Pass
+                || !self.made.before.is_empty()
+                || !self.made.after.is_empty()
+            {
+                return Some((index, verdict));
+            }
+            link.counts.passed += count;
+        }
+        None
+    }
+
+    /// Counts the verdict of stage `index` on a message that had `count` sentences, and gives
+    /// whether the message goes on.
+    #[inline(always)]
+    fn settle(
+        &mut self,
+        index: usize,
+        verdict: Verdict,
+        message: &Message,
+        count: &mut u64,
+        place: Place,
+        shared: &mut Shared,
+    ) -> bool {
+        let counts = &mut self.links[index].counts;
+        let reason = match verdict {
+            Verdict::Pass => {
+                counts.passed += *count;
+                return true;
+            }
+            Verdict::Changed if !message.is_empty() => {
+                counts.changed += *count;
+                let before = std::mem::replace(count, message.sentence_count());
+                if *count != before {
+                    counts.added += count.saturating_sub(before);
+                    let books = shared.books(place, message);
+                    books.added += count.saturating_sub(before);
+                    books.count_drop(DropReason::Merged, before.saturating_sub(*count));
+                }
+                shared.observe(place, Step::Changed { stage: index }, message);
+                return true;
+            }
+            Verdict::Changed => DropReason::Filtered,
+            Verdict::Drop(reason) => reason,
+        };
+        counts.dropped += *count;
+        shared.books(place, message).count_drop(reason, *count);
+        if !message.is_empty() {
+            shared.observe(place, Step::Dropped { reason, stage: Some(index) }, message);
+        }
+        false
     }
 
     /// Lines up what stage `index` made, with a copy of `current` between those before and after.

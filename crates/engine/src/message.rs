@@ -69,6 +69,12 @@ impl Part {
         Tag::new(&self.tag)
     }
 
+    /// Renames the talker of a standard address in place, which is far quicker than a rewrite.
+    #[inline]
+    pub(crate) fn set_talker(&mut self, talker: [u8; 2]) {
+        self.address = nmeamux_core::set_talker(&mut self.text, self.address, talker);
+    }
+
     /// The number in its STN.
     #[inline]
     pub fn stn_number(&self) -> Option<u8> {
@@ -131,7 +137,7 @@ impl Message {
     }
 
     /// Adds a sentence with no TAG block or STN.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, sentence: Sentence<'_>) -> &mut Part {
         if self.len == self.parts.len() {
             self.grow(sentence.address());
@@ -155,7 +161,7 @@ impl Message {
     }
 
     /// Adds a sentence with the text of its TAG block and of its STN, either of which may be empty.
-    #[inline]
+    #[inline(always)]
     pub fn push_with_prefixes(&mut self, sentence: Sentence<'_>, tag: &[u8], stn: &[u8]) {
         let part = self.push(sentence);
         if !tag.is_empty() {
@@ -257,8 +263,9 @@ impl Message {
     #[inline]
     pub fn stream(&self) -> StreamKey {
         let first = self.first();
-        let source = (self.origin.port, self.stn_number().unwrap_or(u8::MAX));
-        let key = (source, first.address(), nmeamux_model::stream_detail(first));
+        let source =
+            u32::from(self.origin.port.0) << 8 | u32::from(self.stn_number().unwrap_or(u8::MAX));
+        let key = (first.address(), nmeamux_model::stream_detail(first), source);
         let (hasher, tag) = (foldhash::quality::FixedState::default(), self.parts[0].tag());
         // One vessel is one stream, however many stations hear it.
         if tag.is_empty() || first.start() == b'!' {
@@ -273,7 +280,11 @@ impl Message {
     /// Its sentences, STNs included.
     #[inline]
     pub fn sentence_count(&self) -> u64 {
-        self.parts().iter().map(|part| 1 + u64::from(!part.stn.is_empty())).sum()
+        let count = |part: &Part| 1 + u64::from(!part.stn.is_empty());
+        match self.parts() {
+            [only] => count(only),
+            parts => parts.iter().map(count).sum(),
+        }
     }
 
     /// How many bytes [`encode`](Self::encode) writes.
@@ -287,21 +298,33 @@ impl Message {
         self.parts().iter().map(len).sum()
     }
 
-    /// Appends it as it goes on the wire. This is the one place that ends a line.
-    #[inline]
+    /// Appends it as it goes on the wire.
+    #[inline(always)]
     pub fn encode(&self, out: &mut Vec<u8>) {
+        match self.parts() {
+            [only] if only.stn.is_empty() && !self.write_tags => push_line(&only.text, out),
+            _ => self.encode_with_prefixes(out),
+        }
+    }
+
+    fn encode_with_prefixes(&self, out: &mut Vec<u8>) {
         for part in self.parts() {
             if !part.stn.is_empty() {
-                out.extend_from_slice(&part.stn);
-                out.extend_from_slice(b"\r\n");
+                push_line(&part.stn, out);
             }
             if self.write_tags {
                 part.tag().write(out);
             }
-            out.extend_from_slice(&part.text);
-            out.extend_from_slice(b"\r\n");
+            push_line(&part.text, out);
         }
     }
+}
+
+/// The one place that ends a line.
+#[inline(always)]
+fn push_line(text: &[u8], out: &mut Vec<u8>) {
+    out.extend_from_slice(text);
+    out.extend_from_slice(b"\r\n");
 }
 
 /// Spare messages, so that steady routing allocates nothing.

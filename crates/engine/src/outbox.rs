@@ -1,22 +1,21 @@
 //! What an output has to send: encoded once, however many listeners it has.
 
-use std::ops::Range;
-
 use crate::{Message, PortId, SenderId};
-
-#[derive(Debug)]
-enum Audience {
-    /// Everyone but this range of `Outbox::excluded`.
-    AllBut(Range<u32>),
-    Only(SenderId),
-}
 
 #[derive(Debug)]
 struct Record {
     end: u32,
     sentences: u16,
     source: PortId,
-    audience: Audience,
+}
+
+/// A listener who is to be treated apart for the message of this index. Most messages have none.
+#[derive(Clone, Copy, Debug)]
+struct Exception {
+    index: usize,
+    listener: SenderId,
+    /// Whether it is the only one to get the message, rather than one that does not.
+    is_asker: bool,
 }
 
 /// Whole messages, ready for the wire.
@@ -24,9 +23,8 @@ struct Record {
 pub struct Outbox {
     bytes: Vec<u8>,
     records: Vec<Record>,
-    excluded: Vec<SenderId>,
+    exceptions: Vec<Exception>,
     sentences: u64,
-    has_answers: bool,
 }
 
 /// One message in an [`Outbox`].
@@ -37,45 +35,45 @@ pub struct Entry<'a> {
     pub sentences: u64,
     /// The input that it came from.
     pub source: PortId,
-    only: Option<SenderId>,
-    excluded: &'a [SenderId],
+    exceptions: &'a [Exception],
 }
 
 impl Entry<'_> {
     /// Whether this listener, at a port that has several, should get it.
     pub fn is_for(&self, listener: SenderId) -> bool {
-        self.only.is_none_or(|only| only == listener) && !self.excluded.contains(&listener)
+        admits(self.exceptions, listener)
     }
 }
 
+fn admits(exceptions: &[Exception], listener: SenderId) -> bool {
+    exceptions.iter().all(|exception| (exception.listener == listener) == exception.is_asker)
+}
+
 impl Outbox {
-    #[inline]
-    pub(crate) fn push(&mut self, message: &Message, excluded: impl FnOnce(&mut Vec<SenderId>)) {
-        message.encode(&mut self.bytes);
-        let audience = if let Some(asker) = message.answer_to {
-            self.has_answers = true;
-            Audience::Only(asker)
-        } else {
-            let from = self.excluded.len() as u32;
-            excluded(&mut self.excluded);
-            Audience::AllBut(from..self.excluded.len() as u32)
-        };
+    #[inline(always)]
+    pub(crate) fn push(&mut self, message: &Message) {
         let sentences = message.sentence_count();
+        message.encode(&mut self.bytes);
         self.sentences += sentences;
-        self.records.push(Record {
-            end: self.bytes.len() as u32,
-            sentences: sentences as u16,
-            source: message.origin.port,
-            audience,
-        });
+        let (end, source) = (self.bytes.len() as u32, message.origin.port);
+        self.records.push(Record { end, sentences: sentences as u16, source });
+    }
+
+    /// Keeps the next message from `listener`.
+    pub(crate) fn withhold_next_from(&mut self, listener: SenderId) {
+        self.exceptions.push(Exception { index: self.records.len(), listener, is_asker: false });
+    }
+
+    /// Keeps the next message from all but `listener`.
+    pub(crate) fn reserve_next_for(&mut self, listener: SenderId) {
+        self.exceptions.push(Exception { index: self.records.len(), listener, is_asker: true });
     }
 
     pub(crate) fn clear(&mut self) {
         self.bytes.clear();
         self.records.clear();
-        self.excluded.clear();
+        self.exceptions.clear();
         self.sentences = 0;
-        self.has_answers = false;
     }
 
     pub fn is_empty(&self) -> bool {
@@ -93,25 +91,18 @@ impl Outbox {
 
     /// Whether every message is for this listener, so that it can be sent [`bytes`](Self::bytes).
     pub fn is_all_for(&self, listener: SenderId) -> bool {
-        !self.has_answers && !self.excluded.contains(&listener)
+        admits(&self.exceptions, listener)
     }
 
     pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
-        self.records.iter().scan(0, |start, record| {
+        let (mut start, mut later) = (0, &self.exceptions[..]);
+        self.records.iter().enumerate().map(move |(index, record)| {
+            let exceptions;
+            (exceptions, later) =
+                later.split_at(later.iter().take_while(|it| it.index == index).count());
             let end = record.end as usize;
-            let (only, excluded) = match &record.audience {
-                Audience::Only(asker) => (Some(*asker), &[][..]),
-                Audience::AllBut(range) => {
-                    (None, &self.excluded[range.start as usize..range.end as usize])
-                }
-            };
-            Some(Entry {
-                bytes: &self.bytes[std::mem::replace(start, end)..end],
-                sentences: record.sentences.into(),
-                source: record.source,
-                only,
-                excluded,
-            })
+            let bytes = &self.bytes[std::mem::replace(&mut start, end)..end];
+            Entry { bytes, sentences: record.sentences.into(), source: record.source, exceptions }
         })
     }
 }

@@ -79,7 +79,7 @@ pub(crate) struct Made {
 
 /// A stage's view of the engine during one call.
 pub(crate) struct Context<'a> {
-    pub(crate) now: Now,
+    pub(crate) now: &'a Now,
     pub(crate) ports: &'a Directory,
     pub(crate) selector: &'a Selector,
     pub(crate) origin: Origin,

@@ -41,7 +41,11 @@ impl Intake {
     }
 
     pub(crate) fn push(&mut self, bytes: &[u8], router: &mut Router) {
-        self.framer.push(bytes, |frame| self.assembler.take(frame, router));
+        self.framer.push(
+            bytes,
+            #[inline(always)]
+            |frame| self.assembler.take(frame, router),
+        );
     }
 
     pub(crate) fn push_frame(&mut self, frame: Frame<'_>, router: &mut Router) {
@@ -88,7 +92,7 @@ impl Intake {
 }
 
 impl Assembler {
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, frame: Frame<'_>, router: &mut Router) {
         match frame {
             Frame::Sentence { sentence, tag } => self.take_sentence(sentence, tag, router),
@@ -96,7 +100,7 @@ impl Assembler {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_sentence(&mut self, sentence: Sentence<'_>, tag: Tag<'_>, router: &mut Router) {
         router.shared.input_books[self.origin.port.index()].received += 1;
         if is_stn(sentence) {

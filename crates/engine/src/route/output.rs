@@ -10,6 +10,8 @@ pub(crate) struct Output {
     /// The stages work on this copy, since other outputs need the message as it was.
     copy: Message,
     keep_tags: bool,
+    /// Whether another port's messages can go straight to the outbox.
+    is_plain: bool,
     /// Whether it is on the router's list of outputs with something new.
     pub(super) is_listed: bool,
     queue: Queue,
@@ -58,7 +60,16 @@ impl Output {
                 queue.scheduler = None;
             }
         }
-        Self { stages, copy: Message::default(), keep_tags, is_listed: false, queue }
+        let mut output = Self {
+            stages,
+            copy: Message::default(),
+            keep_tags,
+            is_plain: false,
+            is_listed: false,
+            queue,
+        };
+        output.set_connected(output.queue.is_connected, shared);
+        output
     }
 
     /// Whether `message` would only go back to the device that sent it.
@@ -74,23 +85,36 @@ impl Output {
         self.queue.door.echo || self.queue.door.is_shared
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn offer(&mut self, message: &Message, sentences: u64, shared: &mut Shared) {
         let place = Place::Outgoing(self.queue.door.port);
         shared.books(place, message).received += sentences;
         shared.observe(place, Step::Entered, message);
+        if self.is_plain && message.origin.port != self.queue.door.port {
+            self.queue.door.send(message, shared);
+        } else {
+            self.offer_in_full(message, place, shared);
+        }
+    }
+
+    fn offer_in_full(&mut self, message: &Message, place: Place, shared: &mut Shared) {
         if self.stages.is_empty() && !self.keep_tags {
             return self.queue.push(message, shared);
         }
         self.copy.copy_from(message);
         self.copy.write_tags |= self.keep_tags;
-        self.stages
-            .run(&mut self.copy, place, shared, |message, shared| self.queue.push(message, shared));
+        self.stages.run(&mut self.copy, place, shared, &mut |message, shared| {
+            self.queue.push(message, shared)
+        });
+    }
+
+    #[inline]
+    pub(super) fn answers(&self) -> bool {
+        self.queue.door.answerer.is_some()
     }
 
     /// Deals with `message`, from one of this port's listeners, if it is a request to the hub.
     /// Gives the reason under which to count it then.
-    #[inline]
     pub(super) fn take_request(
         &mut self,
         message: &Message,
@@ -119,6 +143,9 @@ impl Output {
 
     pub(crate) fn set_connected(&mut self, is_connected: bool, shared: &mut Shared) {
         self.queue.is_connected = is_connected;
+        let has_extras =
+            self.keep_tags || self.queue.scheduler.is_some() || self.queue.door.answerer.is_some();
+        self.is_plain = is_connected && self.stages.is_empty() && !has_extras;
         if !is_connected {
             self.discard(DropReason::NotConnected, shared);
         }
@@ -208,20 +235,28 @@ impl Queue {
 }
 
 impl Door {
-    #[inline]
     fn settle(&mut self, message: &Message, outcome: Outcome, shared: &mut Shared) {
-        let place = Place::Outgoing(self.port);
         if let Outcome::Drop(reason) = outcome {
-            return shared.drop_message(place, message, reason);
+            return shared.drop_message(Place::Outgoing(self.port), message, reason);
         }
-        shared.observe(place, Step::Left, message);
-        self.outbox.push(message, |excluded| {
-            if message.origin.port == self.port && !self.echo {
-                excluded.push(message.origin.sender);
-            }
-            if let Some(answerer) = &self.answerer {
-                excluded.extend(answerer.deaf_to(message.address()));
-            }
-        });
+        if let Some(asker) = message.answer_to {
+            self.outbox.reserve_next_for(asker);
+        } else {
+            let sender =
+                (message.origin.port == self.port && !self.echo).then_some(message.origin.sender);
+            let deaf =
+                self.answerer.iter().flat_map(|answerer| answerer.deaf_to(message.address()));
+            sender
+                .into_iter()
+                .chain(deaf)
+                .for_each(|listener| self.outbox.withhold_next_from(listener));
+        }
+        self.send(message, shared);
+    }
+
+    #[inline(always)]
+    fn send(&mut self, message: &Message, shared: &mut Shared) {
+        shared.observe(Place::Outgoing(self.port), Step::Left, message);
+        self.outbox.push(message);
     }
 }

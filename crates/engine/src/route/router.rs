@@ -33,13 +33,14 @@ pub(crate) struct Fan {
 
 impl Router {
     /// Routes a message that has just come in.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn accept(&mut self, message: &mut Message) {
         let Self { shared, incoming, hub, circles } = self;
         let port = message.origin.port;
         let place = Place::Incoming(port);
         shared.observe(place, Step::Entered, message);
         if let Some(output) = &mut hub.fan.outputs[port.index()]
+            && output.answers()
             && let Some(reason) = output.take_request(message, shared)
         {
             hub.fan.touch(port);
@@ -48,8 +49,12 @@ impl Router {
         if circles.has_come_round(message, shared.now.time, &shared.directory) {
             return shared.drop_message(place, message, DropReason::Circle);
         }
-        incoming[port.index()]
-            .run(message, place, shared, |message, shared| hub.accept(message, place, shared));
+        let stages = &mut incoming[port.index()];
+        if stages.is_empty() {
+            return hub.accept(message, place, shared);
+        }
+        stages
+            .run(message, place, shared, &mut |message, shared| hub.accept(message, place, shared));
     }
 
     /// Ticks the stages of one input.
@@ -68,16 +73,20 @@ impl Router {
 }
 
 impl Hub {
-    #[inline]
+    #[inline(always)]
     fn accept(&mut self, message: &mut Message, from: Place, shared: &mut Shared) {
         shared.observe(from, Step::Left, message);
-        self.stages
-            .run(message, Place::Hub, shared, |message, shared| self.fan.spread(message, shared));
+        if self.stages.is_empty() {
+            return self.fan.spread(message, shared);
+        }
+        self.stages.run(message, Place::Hub, shared, &mut |message, shared| {
+            self.fan.spread(message, shared)
+        });
     }
 }
 
 impl Fan {
-    #[inline]
+    #[inline(always)]
     fn spread(&mut self, message: &Message, shared: &mut Shared) {
         shared.observe(Place::Hub, Step::Left, message);
         let (sentences, mut is_routed) = (message.sentence_count(), false);

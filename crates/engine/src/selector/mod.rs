@@ -92,7 +92,7 @@ impl Selector {
         self.tests.iter().any(|test| matches!(test, Test::Mmsi(_) | Test::AisType(_)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn matches(&self, message: &Message) -> bool {
         (self.patterns.is_empty() || self.patterns.matches(message.address()))
             && self.tests.iter().all(|test| test.holds_for(message))

@@ -37,7 +37,7 @@ impl Pattern {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn matches(&self, address: &Address) -> bool {
         let text = address.as_bytes();
         match self {
@@ -95,7 +95,7 @@ impl Patterns {
         self.0.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn matches(&self, address: Address) -> bool {
         self.0.iter().any(|pattern| pattern.matches(&address))
     }

@@ -1,6 +1,5 @@
 //! `talker`: renames the talker.
 
-use crate::fit::finish_like;
 use crate::stage::{Context, Stage, Verdict};
 use crate::stage_line::Word;
 use crate::{Message, Setup, StageError, StageLine};
@@ -34,12 +33,7 @@ impl Stage for Talker {
         {
             return Verdict::Pass;
         }
-        Verdict::from(message.rewrite(|sentence, out| {
-            out.extend_from_slice(sentence.without_checksum());
-            if let [_, a, b, ..] = &mut out[..] {
-                [*a, *b] = self.to;
-            }
-            finish_like(sentence, out);
-        }))
+        message.parts_mut().iter_mut().for_each(|part| part.set_talker(self.to));
+        Verdict::Changed
     }
 }

@@ -66,7 +66,7 @@ impl Daemon {
             let Some(id) = self.ports.get(place).map(|port| port.desk.config.id) else { continue };
             match (has_ended[id.index()], self.services.engine.waiting(id)) {
                 (Some(true), 0) => {
-                    drop(self.call(place, |transport, io| transport.sources_ended(io)))
+                    self.call(place, |transport, io| transport.sources_ended(io));
                 }
                 (Some(true), _) => self.has_ending = true,
                 _ => {}

@@ -101,7 +101,7 @@ fn listen(path: &Path) -> Result<Finding, String> {
     while clock.time() < end {
         framer.push(&heard, |frame| match frame {
             Frame::Sentence { sentence, .. } if addresses.len() < MOST_ADDRESSES => {
-                drop(addresses.insert(sentence.address()))
+                addresses.insert(sentence.address());
             }
             _ => {}
         });
