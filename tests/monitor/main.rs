@@ -1,4 +1,15 @@
-//! The monitor, status and tap, through the real binary.
+//! The monitor, `status`, `tap` and `demo`, through the real binary.
 
+mod boat;
+mod commands;
+mod demo;
+mod guard;
+mod limits;
+mod metrics;
+mod reload;
+mod snapshot;
 #[path = "../support/mod.rs"]
 mod support;
+mod tap;
+mod web;
+mod why;

@@ -1,6 +1,7 @@
 //! What has been seen at each input, address by address, and what became of it.
 //!
-//! This runs for every message, so it hashes nothing and allocates only for what is new.
+//! This runs for every message, so it hashes nothing and allocates only for what is new. The larger
+//! steps are kept out of line, so that the observer is cheap to call for those that it ignores.
 
 use std::time::Duration;
 
@@ -139,7 +140,7 @@ impl Traffic {
         fates.get_mut(output.index())
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn came_in(&mut self, message: &Message, now: Time) {
         if let Some(port) = self.ports.get_mut(message.origin.port.index()) {
             port.input.meter.add(message.sentence_count(), now);
@@ -156,7 +157,7 @@ impl Traffic {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn went_out(&mut self, output: PortId, message: &Message, now: Time) {
         let sentences = message.sentence_count();
         if let Some(port) = self.ports.get_mut(output.index()) {
@@ -167,6 +168,7 @@ impl Traffic {
         }
     }
 
+    #[inline(never)]
     pub(super) fn dropped(&mut self, place: Place, message: &Message, stop: Stop) {
         let slot = match place {
             Place::Incoming(_) => self.trail(message, stop.time).map(|trail| &mut trail.input_stop),

@@ -7,6 +7,7 @@ use nmeamux_engine::{PortReport, Time};
 use super::meter::LONG_SILENCE;
 use super::traffic::{self, Traffic};
 use super::{PortView, View, words};
+use crate::stream::baud_search::NOISE_HINT;
 use crate::transport::State;
 
 /// How long a fault stays trouble after it has happened.
@@ -61,10 +62,7 @@ impl<'a> Patient<'a> {
                 Some((reason, _)) if books.skipped_bytes < books.bytes / 2 => {
                     format!("every sentence is dropped: {}", reason.meaning())
                 }
-                _ if self.port.config.kind == "serial" => {
-                    "bytes come in, but no sentences: check the baud, and swap the two wires"
-                        .to_owned()
-                }
+                _ if self.port.config.kind == "serial" => NOISE_HINT.to_owned(),
                 _ => "bytes come in, but no sentences: is it NMEA 0183?".to_owned(),
             })
     }

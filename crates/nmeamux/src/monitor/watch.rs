@@ -32,7 +32,7 @@ impl Observer for SharedWatch {
             _ => {}
         }
         if !taps.is_empty() {
-            taps.iter_mut().for_each(|(_, tap)| tap.see(place, step, message, now));
+            show(taps, place, step, message, now);
         }
     }
 
@@ -41,4 +41,9 @@ impl Observer for SharedWatch {
         traffic.note_fault(Place::Incoming(port), reason, now);
         taps.iter_mut().for_each(|(_, tap)| tap.see_fault(port, reason, now));
     }
+}
+
+#[cold]
+fn show(taps: &mut Slab<Tap>, place: Place, step: Step, message: &Message, now: Time) {
+    taps.iter_mut().for_each(|(_, tap)| tap.see(place, step, message, now));
 }

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use nmeamux_core::Address;
-use nmeamux_engine::{DropReason, Message, Place, PortId, PortReport, Report, Selector, Time};
+use nmeamux_engine::{
+    DropReason, Message, Place, PortId, PortReport, Report, Selector, StageReport, Time,
+};
 use serde::{Deserialize, Serialize};
 
 use super::http::Query;
@@ -25,6 +27,8 @@ const SUBJECTS: [(&str, &str); 8] = [
     ("waypoint", "APB,RMB,XTE,BWC,BOD"),
     ("ais", "VDM,VDO"),
 ];
+/// The stages that can give a sentence another address.
+const RENAMERS: [&str; 5] = ["talker", "convert", "legacy", "replace", "plugin"];
 /// A drop and a passing this close together are a stage letting some through.
 const TOGETHER: Duration = Duration::from_secs(5);
 const MOST_DETAILS: usize = 12;
@@ -161,7 +165,8 @@ impl<'a> Inquiry<'a, '_> {
         ];
         let mut losses = Vec::new();
         for (reach, place, stop, passed) in way {
-            if reach == Reach::Output && sent.is_none() && !self.output.from.contains(&lead.input) {
+            let is_unseen_there = reach == Reach::Output && sent.is_none() && stop.is_none();
+            if is_unseen_there && !self.output.from.contains(&lead.input) {
                 return (Reach::Route, self.no_route(lead.input));
             }
             let Some(stop) = stop else { continue };
@@ -217,7 +222,7 @@ impl<'a> Inquiry<'a, '_> {
                 .into_iter()
                 .flatten()
                 .enumerate()
-                .filter(|(_, stage)| stage.counts.changed > 0);
+                .filter(|(_, stage)| may_have_renamed(stage));
             changers.filter_map(move |(index, _)| self.stages.name(place, index))
         });
         let unseen =
@@ -256,6 +261,11 @@ impl Lead<'_> {
 /// Whether a drop is the fate of all, rather than of some. Thinning always lets some through.
 fn blocks(stop: Stop, passed: Option<Time>) -> bool {
     stop.reason != DropReason::Thinned && passed.is_none_or(|passed| passed + TOGETHER < stop.time)
+}
+
+fn may_have_renamed(stage: &StageReport) -> bool {
+    let name = stage.line.split_whitespace().next().unwrap_or_default();
+    stage.counts.changed > 0 && RENAMERS.iter().any(|known| known.eq_ignore_ascii_case(name))
 }
 
 fn type_of(address: Address) -> String {

@@ -34,7 +34,7 @@ pub(crate) fn rate(per_second: f64) -> String {
     }
 }
 
-/// The port of this name among those that `fits`. The error says what to write instead.
+/// The port of this name. One that `fits` refuses is taken to be no output. The error says what to write instead.
 pub(super) fn find_port(
     name: &str,
     directory: &Directory,
@@ -45,7 +45,7 @@ pub(super) fn find_port(
     match (directory.find(name), closest(name, names())) {
         (Some(id), _) if fits(id) => Ok(id),
         _ if names().next().is_none() => Err("the hub has no such port".to_owned()),
-        (Some(_), _) => Err(format!("`{name}` does not go that way; use {}", others())),
+        (Some(_), _) => Err(format!("`{name}` only reads; use {}", others())),
         (None, Some(near)) => Err(format!("no port is named `{name}`; did you mean `{near}`?")),
         (None, None) => Err(format!("no port is named `{name}`; use {}", others())),
     }

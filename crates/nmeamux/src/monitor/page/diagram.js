@@ -52,9 +52,10 @@ function condition(port, flow) {
 function card(name, port, flow, reasons) {
   const [tone, word] = condition(port, flow);
   const output = "sent" in flow ? flow : null;
+  const peer = port.kind === "tcp-listen" ? "client" : "sender";
   const facts = [
     `${port.kind} ${port.description}`,
-    port.clients && `${count(port.clients)} connected`,
+    port.clients && `${count(port.clients)} ${peer}${port.clients > 1 ? "s" : ""}`,
     output?.from && `from ${output.from.join(", ") || "nothing"}`,
   ];
   const top = [make("h4", [name]), make("span.badge", [word]), make("span.rate", [rate(flow.rate)])];
@@ -130,9 +131,7 @@ function connect() {
       return path;
     }),
   );
-  // Where lines share a rail, the one that ends nearest the hub is drawn last.
-  const split = inputs.querySelectorAll(".card").length;
-  show(lines, [...paths.slice(0, split), ...paths.slice(split).reverse()]);
+  show(lines, paths);
 }
 
 const RIGHT_ARROW = "m-6 -5l6 5l-6 5";

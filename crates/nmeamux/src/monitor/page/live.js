@@ -45,7 +45,7 @@ setInterval(draw, DRAW_MS);
 export function showLive(snapshot) {
   /** @type {[string, string][]} */
   const names = Object.keys(snapshot.ports).map((name) => [name, name]);
-  if (offer(port, [["", "the hub (all inputs)"], ...names])) restart();
+  if (offer(port, [["", "all inputs"], ...names])) restart();
   else if (!running && !isPaused) open();
 }
 
@@ -62,6 +62,7 @@ function setPaused(paused) {
   pause.textContent = paused ? "Resume" : "Pause";
   if (paused) show(note, ["Paused. Pick a sentence to see its fields."]);
   else open();
+  if (!paused) list.scrollTop = 0;
 }
 
 function close() {
