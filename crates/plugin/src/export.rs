@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use std::any::Any;
 use std::cell::Cell;
 use std::ffi::{CStr, c_void};
 use std::panic::{self, AssertUnwindSafe};
@@ -44,7 +45,7 @@ pub const fn describe<P: Plugin>(
         options: P::OPTIONS.as_ptr().cast(),
         option_count: P::OPTIONS.len(),
         flags: if P::USES_TIME { abi::USES_TIME } else { 0 },
-        create: Some(create::<P>),
+        create: Some(create_in_host::<P>),
         destroy: Some(destroy::<P>),
         on_message: Some(on_message::<P>),
         on_tick: Some(on_tick::<P>),
@@ -58,9 +59,23 @@ const fn terminated(text: &'static str) -> &'static CStr {
     }
 }
 
-unsafe extern "C" fn create<P: Plugin>(state: *mut *mut c_void, host: *const abi::Host) -> i32 {
+/// For a plugin that is compiled into a test, which keeps its own panic hook.
+pub(crate) fn describe_in_test<P: Plugin>() -> abi::Descriptor {
+    abi::Descriptor { create: Some(create::<P>), ..describe::<P>("test\0", "\0", "\0") }
+}
+
+unsafe extern "C" fn create_in_host<P: Plugin>(
+    state: *mut *mut c_void,
+    host: *const abi::Host,
+) -> i32 {
     static HOOK: Once = Once::new();
     HOOK.call_once(report_panics_through_the_host);
+    IS_HOSTS_THREAD.set(true);
+    // SAFETY: the arguments are the host's own.
+    unsafe { create::<P>(state, host) }
+}
+
+unsafe extern "C" fn create<P: Plugin>(state: *mut *mut c_void, host: *const abi::Host) -> i32 {
     let make = |host: Host| {
         let mut setup = Setup(host);
         match P::new(&mut setup) {
@@ -80,9 +95,11 @@ unsafe extern "C" fn destroy<P: Plugin>(state: *mut c_void) {
     // SAFETY: `state` is the box that `create` made, and this is its last use.
     let plugin = unsafe { Box::from_raw(state.cast::<P>()) };
     // There is no host to tell, so the usual hook prints the panic.
+    let was_marked = IS_HOSTS_THREAD.replace(false);
     if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| drop(plugin))) {
         std::mem::forget(payload);
     }
+    IS_HOSTS_THREAD.set(was_marked);
 }
 
 unsafe extern "C" fn on_message<P: Plugin>(
@@ -113,8 +130,9 @@ unsafe extern "C" fn on_tick<P: Plugin>(
 }
 
 thread_local! {
-    static IN_CALL: Cell<bool> = const { Cell::new(false) };
-    static LAST_PANIC: Cell<Option<String>> = const { Cell::new(None) };
+    /// Marked once and not for each call, since a library's thread-locals are slow to reach.
+    static IS_HOSTS_THREAD: Cell<bool> = const { Cell::new(false) };
+    static LAST_PLACE: Cell<Option<String>> = const { Cell::new(None) };
 }
 
 /// Runs the plugin's code, and makes a panic the call's failure.
@@ -125,27 +143,29 @@ thread_local! {
 unsafe fn guarded(table: *const abi::Host, call: impl FnOnce(Host) -> i32) -> i32 {
     // SAFETY: the caller's promise.
     let host = || unsafe { Host::new(&*table) };
-    IN_CALL.set(true);
-    let result = panic::catch_unwind(AssertUnwindSafe(|| call(host())));
-    IN_CALL.set(false);
-    result.unwrap_or_else(|payload| {
-        // Dropping a payload of any other type could panic again.
-        if !payload.is::<String>() && !payload.is::<&str>() {
+    panic::catch_unwind(AssertUnwindSafe(|| call(host())))
+        .unwrap_or_else(|payload| report_panic(payload, host()))
+}
+
+#[cold]
+fn report_panic(payload: Box<dyn Any + Send>, mut host: Host) -> i32 {
+    let place = LAST_PLACE.take().map(|place| format!(" at {place}")).unwrap_or_default();
+    let text = payload.downcast_ref::<String>().map(String::as_str);
+    match text.or_else(|| payload.downcast_ref::<&str>().copied()) {
+        Some(text) => host.fail(&format_args!("panicked{place}: {text}")),
+        None => {
+            // Dropping a payload of an unknown type could panic again.
             std::mem::forget(payload);
+            host.fail(&format_args!("panicked{place}"))
         }
-        host().fail(&LAST_PANIC.take().as_deref().unwrap_or("panicked"))
-    })
+    }
 }
 
 /// The usual hook would print every panic, blocking the router and bypassing its log's limits.
 fn report_panics_through_the_host() {
     let usual = panic::take_hook();
-    panic::set_hook(Box::new(move |info| {
-        if !IN_CALL.get() {
-            return usual(info);
-        }
-        let place = info.location().map(|place| format!(" at {place}")).unwrap_or_default();
-        let reason = info.payload_as_str().unwrap_or("no message");
-        LAST_PANIC.set(Some(format!("panicked{place}: {reason}")));
+    panic::set_hook(Box::new(move |info| match IS_HOSTS_THREAD.get() {
+        true => LAST_PLACE.set(info.location().map(ToString::to_string)),
+        false => usual(info),
     }));
 }

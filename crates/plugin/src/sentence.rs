@@ -20,23 +20,20 @@ impl<'a> Sentence<'a> {
 
     /// The address: `GPRMC`.
     pub fn address(&self) -> &'a str {
-        std::str::from_utf8(self.address_bytes()).unwrap_or_default()
-    }
-
-    #[inline]
-    fn address_bytes(&self) -> &'a [u8] {
-        self.parts().next().and_then(|part| part.get(1..)).unwrap_or_default()
+        let address = self.parts().next().and_then(|part| part.get(1..));
+        std::str::from_utf8(address.unwrap_or_default()).unwrap_or_default()
     }
 
     /// Whether it has this type from any talker (`RMC`), or this whole address (`PGRME`).
     #[inline]
     pub fn is(&self, name: &str) -> bool {
-        match self.address_bytes() {
-            [first, _, kind @ ..] if name.len() == 3 && kind.len() == 3 => {
-                *first != b'P' && kind == name.as_bytes()
-            }
-            address => address == name.as_bytes(),
-        }
+        // With a literal `name` this is a few comparisons, where finding the address is a loop.
+        let ends_address = |from: usize| {
+            let rest = self.0.get(from..).and_then(|rest| rest.strip_prefix(name.as_bytes()));
+            matches!(rest, Some([] | [b',', ..]))
+        };
+        let has_talker = self.0.get(1) != Some(&b'P');
+        ends_address(1) || (name.len() == 3 && has_talker && ends_address(3))
     }
 
     /// The field of this number, counting from 1 after the address. It is empty if there is no
@@ -88,6 +85,8 @@ mod tests {
         assert!(Sentence::new(b"$PGRMC,1").is("PGRMC"));
         assert!(!Sentence::new(b"$PGRMC,1").is("RMC"));
         assert!(!Sentence::new(b"$GYORMC,1").is("RMC"));
+        assert!(!Sentence::new(b"$GPRMCX,1").is("RMC"));
+        assert!(!Sentence::new(b"$RMCXX,1").is("RMC"));
     }
 
     #[test]

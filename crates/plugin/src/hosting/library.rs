@@ -53,7 +53,7 @@ impl Library {
     /// A plugin that is compiled into this program.
     pub fn of<P: Plugin>() -> Result<Self, LibraryError> {
         // SAFETY: `describe` keeps the header's rules, and points only to constants.
-        unsafe { Self::read(&export::describe::<P>("test\0", "\0", "\0")) }
+        unsafe { Self::read(&export::describe_in_test::<P>()) }
     }
 
     /// # Safety
