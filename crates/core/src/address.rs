@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use wide::bytemuck;
+
 use crate::checksum::{checksum, hex_digits};
 
 const SHORTEST: usize = 3;
@@ -10,8 +12,9 @@ const LONGEST: usize = 15;
 /// An address such as `GPRMC` or `PGRME`: 3 to 15 characters from `A-Z 0-9 -`.
 ///
 /// It is as cheap to copy, compare and hash as an integer.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Address([u8; LONGEST + 1]); // Zero-padded text, then its length.
+#[derive(Clone, Copy, PartialEq, Eq)]
+// Zero-padded text and then its length,  as words, which stay in registers.
+pub struct Address([u64; 2]);
 
 /// How an address is put together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +43,10 @@ impl Address {
         if let [a, b, c, d, e, b',', ..] = *text
             && [a, b, c, d, e].into_iter().all(is_address_byte)
         {
-            let word = u128::from(u64::from_le_bytes([a, b, c, d, e, 0, 0, 0]));
-            return Some(Self((word | 5 << 120).to_le_bytes()));
+            return Some(Self([
+                u64::from_ne_bytes([a, b, c, d, e, 0, 0, 0]),
+                (5u64 << 56).to_le(),
+            ]));
         }
         Self::leading_of_any_length(text)
     }
@@ -55,18 +60,18 @@ impl Address {
         let mut bytes = [0; LONGEST + 1];
         bytes[..len].copy_from_slice(&text[..len]);
         bytes[LONGEST] = len as u8;
-        Some(Self(bytes))
+        Some(Self(bytemuck::cast(bytes)))
     }
 
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        usize::from(self.0[LONGEST] & 15)
+        usize::from(self.0[1].to_ne_bytes()[7] & 15)
     }
 
     /// The characters of the address.
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
-        &self.0[..self.len()]
+        &bytemuck::bytes_of(&self.0)[..self.len()]
     }
 
     /// The characters of the address, as text.
@@ -77,25 +82,32 @@ impl Address {
     /// How the address is put together.
     #[inline]
     pub fn kind(&self) -> AddressKind {
-        match self.0 {
-            [b'P', .., 4..=15] => AddressKind::Proprietary,
-            [_, _, _, _, b'Q', .., 5] => AddressKind::Query,
+        const STALK: u64 = u64::from_ne_bytes(*b"STALK\0\0\0");
+        let (len, [first, _, _, _, fifth, ..]) = (self.len(), self.0[0].to_ne_bytes());
+        if first == b'P' && len > 3 {
+            AddressKind::Proprietary
+        } else if len != 5 || self.0[0] == STALK {
             // SeaTalk's wrapper only looks like talker ST and type ALK.
-            [.., 5] if !self.0.starts_with(b"STALK") => AddressKind::Standard,
-            _ => AddressKind::Other,
+            AddressKind::Other
+        } else if fifth == b'Q' {
+            AddressKind::Query
+        } else {
+            AddressKind::Standard
         }
     }
 
     /// The talker of a standard address: `GP` in `GPRMC`.
     #[inline]
     pub fn talker(&self) -> Option<[u8; 2]> {
-        (self.kind() == AddressKind::Standard).then_some([self.0[0], self.0[1]])
+        let [a, b, ..] = self.0[0].to_ne_bytes();
+        (self.kind() == AddressKind::Standard).then_some([a, b])
     }
 
     /// The sentence type of a standard address: `RMC` in `GPRMC`.
     #[inline]
     pub fn formatter(&self) -> Option<[u8; 3]> {
-        (self.kind() == AddressKind::Standard).then_some([self.0[2], self.0[3], self.0[4]])
+        let [_, _, c, d, e, ..] = self.0[0].to_ne_bytes();
+        (self.kind() == AddressKind::Standard).then_some([c, d, e])
     }
 }
 
@@ -109,7 +121,8 @@ pub fn set_talker(text: &mut [u8], mut address: Address, talker: [u8; 2]) -> Add
         && talker.into_iter().all(is_address_byte)
     {
         [*a, *b] = talker;
-        address.0[..2].copy_from_slice(&talker);
+        let [_, _, c, d, e, ..] = address.0[0].to_ne_bytes();
+        address.0[0] = u64::from_ne_bytes([*a, *b, c, d, e, 0, 0, 0]);
         if let [_, body @ .., b'*', high, low] = text {
             [*high, *low] = hex_digits(checksum(body));
         }
@@ -131,10 +144,22 @@ fn is_address_byte(byte: u8) -> bool {
     ALLOWED[usize::from(byte)]
 }
 
+impl Ord for Address {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.as_bytes().cmp(other.as_bytes())
+    }
+}
+
+impl PartialOrd for Address {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 impl std::hash::Hash for Address {
     #[inline]
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        state.write_u128(u128::from_le_bytes(self.0));
+        state.write_u128(u128::from(self.0[0]) | u128::from(self.0[1]) << 64);
     }
 }
 

@@ -100,18 +100,46 @@ impl Framer {
     #[inline]
     pub fn push(&mut self, mut bytes: &[u8], mut found: impl FnMut(Frame<'_>)) {
         while !bytes.is_empty() {
-            if self.run.is_empty()
-                && self.state == State::Text
-                && let Some((sentence, rest)) = clean_line(bytes)
-            {
-                found(Frame::Sentence { sentence, tag: Tag::new(&self.tag) });
-                self.tag.clear();
-                self.run_starts_line = true;
-                bytes = rest;
-            } else {
-                bytes = self.push_slowly(bytes, &mut found);
-            }
+            bytes = self.step(bytes, &mut found);
         }
+    }
+
+    /// Reads no further than the end of one sentence or line, and gives the rest.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn step<'b>(&mut self, bytes: &'b [u8], mut found: impl FnMut(Frame<'_>)) -> &'b [u8] {
+        if self.is_at_rest()
+            && let Some((sentence, rest)) = clean_line(bytes)
+        {
+            found(Frame::Sentence { sentence, tag: Tag::new(&self.tag) });
+            self.tag.clear();
+            self.run_starts_line = true;
+            return rest;
+        }
+        self.push_slowly(bytes, &mut found)
+    }
+
+    /// Takes the first lines of `bytes` that are just as they would be written out, for as long as
+    /// `accept` agrees. Gives their length, for the caller to copy in one piece.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn skim(&mut self, bytes: &[u8], mut accept: impl FnMut(Sentence<'_>) -> bool) -> usize {
+        if !(self.is_at_rest() && self.run_starts_line && self.tag.is_empty()) {
+            return 0;
+        }
+        let mut rest = bytes;
+        while let Some((sentence, after)) = clean_line(rest)
+            && rest.len() - after.len() == sentence.as_bytes().len() + "\r\n".len()
+            && accept(sentence)
+        {
+            rest = after;
+        }
+        bytes.len() - rest.len()
+    }
+
+    #[inline(always)]
+    fn is_at_rest(&self) -> bool {
+        self.run.is_empty() && self.state == State::Text
     }
 
     /// Ends the stream. A sentence that reached neither checksum nor line end counts as cut.

@@ -1,10 +1,8 @@
 //! Finds the end of a sentence's text and its checksum in one pass, sixteen bytes at a time.
-//!
-//! Whole words rather than vector instructions: the same safe code is fast on every processor.
+
+use wide::{bytemuck, i8x16};
 
 use crate::checksum::fold;
-
-const ONES: u64 = u64::from_le_bytes([1; 8]);
 
 #[inline]
 pub(crate) fn is_control(byte: u8) -> bool {
@@ -22,13 +20,6 @@ fn is_special(byte: u8) -> bool {
     is_control(byte) || is_start(byte) || byte == b'*'
 }
 
-/// The high bit of every byte that is not in `,` to `~`, which all special bytes lie outside.
-/// Only the lowest flag is exact: a borrow or carry can disturb those above it.
-#[inline]
-fn unusual(word: u64) -> u64 {
-    (word.wrapping_sub(ONES * u64::from(b',')) | word.wrapping_add(ONES) | word) & (ONES * 0x80)
-}
-
 /// The length and the XOR of the bytes before the first control byte, `$`, `!` or `*`.
 #[inline(always)]
 pub(crate) fn plain_run(bytes: &[u8]) -> (usize, u8) {
@@ -41,25 +32,26 @@ pub(crate) fn plain_run(bytes: &[u8]) -> (usize, u8) {
     (len, sum)
 }
 
-/// The length and the XOR of the bytes before the first unusual one, or before the last few.
+/// The length and the XOR of the bytes before the first that is not in `,` to `~`, as no special
+/// byte is, or before the last few.
 #[inline(always)]
 fn usual_run(bytes: &[u8]) -> (usize, u8) {
-    let (mut len, mut sum) = (0, 0);
-    for pair in bytes.as_chunks::<16>().0 {
-        let pair = u128::from_le_bytes(*pair);
-        let (first, second) = (pair as u64, (pair >> 64) as u64);
-        if unusual(first) | unusual(second) != 0 {
-            let (word, whole, skipped) =
-                if unusual(first) != 0 { (first, 0, 0) } else { (second, first, 8) };
-            let bits = unusual(word).trailing_zeros() & !7;
-            return (
-                len + skipped + bits as usize / 8,
-                fold(sum ^ whole ^ word & ((1 << bits) - 1)),
-            );
+    const PLACES: i8x16 = i8x16::from_array([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+    let (mut len, mut sum) = (0, i8x16::ZERO);
+    for chunk in bytes.as_chunks::<16>().0 {
+        let chunk: i8x16 = bytemuck::cast(*chunk);
+        // Adding one makes DEL and all above it negative or zero, so one comparison does.
+        let unusual = (chunk + i8x16::splat(1)).simd_lt(i8x16::splat(b',' as i8 + 1)).to_bitmask();
+        if unusual != 0 {
+            let usual = unusual.trailing_zeros();
+            sum ^= chunk & PLACES.simd_lt(i8x16::splat(usual as i8));
+            len += usual as usize;
+            break;
         }
-        (len, sum) = (len + 16, sum ^ first ^ second);
+        (len, sum) = (len + 16, sum ^ chunk);
     }
-    (len, fold(sum))
+    let [low, high]: [u64; 2] = bytemuck::cast(sum);
+    (len, fold(low ^ high))
 }
 
 #[cfg(test)]
@@ -72,7 +64,7 @@ mod tests {
     }
 
     #[test]
-    fn whole_words_equal_single_bytes() {
+    fn vectors_equal_single_bytes() {
         let mut random = fastrand::Rng::with_seed(3);
         for _ in 0..50_000 {
             let bytes: Vec<u8> = (0..random.usize(..60))

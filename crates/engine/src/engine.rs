@@ -135,7 +135,12 @@ impl Engine {
             .senders
             .entry(origin.sender)
             .or_insert_with(|| Intake::new(origin, input.checksum));
+        let resting =
+            self.router.shared.observer.take_if(|it| it.skips(origin.port, bytes, now.time));
         push(intake, &mut self.router);
+        if resting.is_some() {
+            self.router.shared.observer = resting;
+        }
         input.deadline = Time::earliest(input.deadline, intake.deadline());
         let stages = Time::earliest(
             self.router.incoming[origin.port.index()].deadline(),

@@ -27,6 +27,11 @@ pub enum Step {
 pub trait Observer {
     fn see(&mut self, place: Place, step: Step, message: &Message, now: Time);
 
+    /// Whether it can do without the messages of a read of this many bytes, which is then far cheaper.
+    fn skips(&mut self, _port: PortId, _bytes: usize, _now: Time) -> bool {
+        false
+    }
+
     /// A sentence at this input failed framing, so there is no message to show.
     fn see_fault(&mut self, _port: PortId, _reason: DropReason, _now: Time) {}
 }

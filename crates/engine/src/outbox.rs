@@ -1,11 +1,14 @@
 //! What an output has to send: encoded once, however many listeners it has.
 
+use std::num::NonZeroU16;
+
 use crate::{Message, PortId, SenderId};
 
 #[derive(Debug)]
 struct Record {
     end: u32,
-    sentences: u16,
+    /// `None` for a run of messages of one line each.
+    sentences: Option<NonZeroU16>,
     source: PortId,
 }
 
@@ -56,7 +59,14 @@ impl Outbox {
         message.encode(&mut self.bytes);
         self.sentences += sentences;
         let (end, source) = (self.bytes.len() as u32, message.origin.port);
-        self.records.push(Record { end, sentences: sentences as u16, source });
+        self.records.push(Record { end, sentences: NonZeroU16::new(sentences as u16), source });
+    }
+
+    /// Adds lines that are each a message for everyone.
+    pub(crate) fn push_lines(&mut self, lines: &[u8], sentences: u64, source: PortId) {
+        self.bytes.extend_from_slice(lines);
+        self.sentences += sentences;
+        self.records.push(Record { end: self.bytes.len() as u32, sentences: None, source });
     }
 
     /// Keeps the next message from `listener`.
@@ -96,13 +106,26 @@ impl Outbox {
 
     pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
         let (mut start, mut later) = (0, &self.exceptions[..]);
-        self.records.iter().enumerate().map(move |(index, record)| {
+        self.records.iter().enumerate().flat_map(move |(index, record)| {
             let exceptions;
             (exceptions, later) =
                 later.split_at(later.iter().take_while(|it| it.index == index).count());
             let end = record.end as usize;
-            let bytes = &self.bytes[std::mem::replace(&mut start, end)..end];
-            Entry { bytes, sentences: record.sentences.into(), source: record.source, exceptions }
+            let mut rest = &self.bytes[std::mem::replace(&mut start, end)..end];
+
+            std::iter::from_fn(move || {
+                let len = match record.sentences {
+                    Some(_) => Some(rest.len()).filter(|&len| len > 0)?,
+                    None => memchr::memchr(b'\n', rest)? + 1,
+                };
+                let sentences = record.sentences.map_or(1, |count| count.get().into());
+                Some(Entry {
+                    bytes: rest.split_off(..len)?,
+                    sentences,
+                    source: record.source,
+                    exceptions,
+                })
+            })
         })
     }
 }

@@ -1,5 +1,6 @@
 //! Messages that span several sentences.
 
+use crate::sentence_type::Group;
 use crate::stream::Fingerprint;
 use crate::value::unsigned;
 use crate::{Sentence, lookup};
@@ -19,13 +20,21 @@ pub struct GroupPart {
 }
 
 /// The sentence's place in a message of several, or `None` if it stands alone.
-#[inline]
+#[inline(always)]
 pub fn group_part(sentence: Sentence<'_>) -> Option<GroupPart> {
     let group = lookup(sentence.address())?.group.as_ref()?;
     // Most AIS messages are one sentence.
     if group.total == 1 && sentence.as_bytes().get(6..9) == Some(b",1,") {
         return None;
     }
+    // Most AIS messages are of one part, and say so at once.
+    if group.total == 1 && matches!(sentence.as_bytes(), [_, _, _, _, _, _, b',', b'1', b',', ..]) {
+        return None;
+    }
+    read_counts(sentence, group)
+}
+
+fn read_counts(sentence: Sentence<'_>, group: &Group) -> Option<GroupPart> {
     let mut counts = sentence.fields().skip(group.total - 1);
     let total = unsigned(counts.next()?, group.radix).filter(|n| (2..=MOST_PARTS).contains(n))?;
     let index = unsigned(counts.next()?, group.radix).filter(|n| (1..=total).contains(n))?;

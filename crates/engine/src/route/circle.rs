@@ -49,7 +49,13 @@ impl CircleGuard {
         now: Time,
         ports: &Directory,
     ) -> bool {
-        (self.allowance > 0 || self.read != (message.origin, now)) && self.look(message, now, ports)
+        self.is_looking(message.origin, now) && self.look(message, now, ports)
+    }
+
+    /// Whether it wants to see the next message of this read.
+    #[inline]
+    pub(super) fn is_looking(&self, origin: Origin, now: Time) -> bool {
+        self.allowance > 0 || self.read != (origin, now)
     }
 
     #[inline(never)]

@@ -56,6 +56,11 @@ pub(super) struct Groups {
 }
 
 impl Groups {
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.open.is_empty()
+    }
+
     /// Notes one more sentence from the sender, and lets go of groups that have waited out too many.
     #[inline]
     pub(super) fn count_sentence(&mut self, router: &mut Router) {

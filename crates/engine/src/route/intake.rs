@@ -9,6 +9,9 @@ use crate::{DropReason, Message, Origin, Time};
 
 const FOR_EVER: Time = Time::from_nanos(u64::MAX);
 
+/// In a shorter read, the circle guard wants to see nearly every message anyway.
+const WORTH_SKIMMING: usize = 2048;
+
 pub(crate) struct Intake {
     framer: Framer,
     assembler: Assembler,
@@ -40,12 +43,44 @@ impl Intake {
         self.framer.set_mode(mode);
     }
 
-    pub(crate) fn push(&mut self, bytes: &[u8], router: &mut Router) {
-        self.framer.push(
+    pub(crate) fn push(&mut self, mut bytes: &[u8], router: &mut Router) {
+        let is_straight =
+            bytes.len() >= WORTH_SKIMMING && router.is_straight(self.assembler.origin.port);
+        while !bytes.is_empty() {
+            if is_straight {
+                bytes = self.skim(bytes, router);
+            }
+            bytes = self.framer.step(
+                bytes,
+                #[inline(always)]
+                |frame| self.assembler.take(frame, router),
+            );
+        }
+    }
+
+    /// Passes on, without making messages of them, the lines that are each a message as they stand.
+    #[inline(always)]
+    fn skim<'b>(&mut self, bytes: &'b [u8], router: &mut Router) -> &'b [u8] {
+        let Assembler { origin, groups, stn, .. } = &self.assembler;
+        if !groups.is_empty() || !stn.is_empty() || router.is_watching_for_circles(*origin) {
+            return bytes;
+        }
+        let mut sentences = 0;
+        let len = self.framer.skim(
             bytes,
             #[inline(always)]
-            |frame| self.assembler.take(frame, router),
+            |sentence| {
+                let stands_alone =
+                    !is_stn(sentence) && nmeamux_model::group_part(sentence).is_none();
+                sentences += u64::from(stands_alone);
+                stands_alone
+            },
         );
+        let (lines, rest) = bytes.split_at(len);
+        if sentences > 0 {
+            router.pass_straight(origin.port, lines, sentences);
+        }
+        rest
     }
 
     pub(crate) fn push_frame(&mut self, frame: Frame<'_>, router: &mut Router) {

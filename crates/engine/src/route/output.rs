@@ -108,6 +108,14 @@ impl Output {
         });
     }
 
+    pub(super) fn is_plain(&self) -> bool {
+        self.is_plain
+    }
+
+    pub(super) fn outbox(&mut self) -> &mut Outbox {
+        &mut self.queue.door.outbox
+    }
+
     #[inline]
     pub(super) fn answers(&self) -> bool {
         self.queue.door.answerer.is_some()

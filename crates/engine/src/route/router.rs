@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::circle::CircleGuard;
 use super::{Output, Shared};
-use crate::{Chain, DropReason, Message, Place, PortId, Step};
+use crate::{Chain, DropReason, Message, Origin, Place, PortId, Step};
 
 #[derive(Default)]
 pub(crate) struct Router {
@@ -55,6 +55,39 @@ impl Router {
         }
         stages
             .run(message, place, shared, &mut |message, shared| hub.accept(message, place, shared));
+    }
+
+    /// Whether what comes in at `input` goes to outputs, and nothing on the way looks at it.
+    pub(super) fn is_straight(&self, input: PortId) -> bool {
+        let Self { shared, incoming, hub: Hub { stages, fan }, .. } = self;
+        let output = |port: PortId| fan.outputs[port.index()].as_ref();
+        let mut others = fan.routes[input.index()].iter().filter(|&&port| port != input).peekable();
+        shared.observer.is_none()
+            && incoming[input.index()].is_empty()
+            && stages.is_empty()
+            && output(input).is_none_or(|own| !own.answers() && !own.hears_itself())
+            && others.peek().is_some()
+            && others.all(|&port| output(port).is_some_and(Output::is_plain))
+    }
+
+    #[inline]
+    pub(super) fn is_watching_for_circles(&self, origin: Origin) -> bool {
+        self.circles.is_looking(origin, self.shared.now.time)
+    }
+
+    /// Routes lines from an input that [`is_straight`](Self::is_straight), each a whole message.
+    pub(super) fn pass_straight(&mut self, input: PortId, lines: &[u8], sentences: u64) {
+        let Self { shared, hub: Hub { fan, .. }, .. } = self;
+        let books = &mut shared.input_books[input.index()];
+        (books.received, books.passed) = (books.received + sentences, books.passed + sentences);
+        for at in 0..fan.routes[input.index()].len() {
+            let port = fan.routes[input.index()][at];
+            if let Some(output) = fan.output(port).filter(|_| port != input) {
+                shared.output_books[port.index()].received += sentences;
+                output.outbox().push_lines(lines, sentences, input);
+                fan.touch(port);
+            }
+        }
     }
 
     /// Ticks the stages of one input.

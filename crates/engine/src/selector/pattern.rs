@@ -97,7 +97,12 @@ impl Patterns {
 
     #[inline(always)]
     pub(crate) fn matches(&self, address: Address) -> bool {
-        self.0.iter().any(|pattern| pattern.matches(&address))
+        for pattern in &self.0 {
+            if pattern.matches(&address) {
+                return true;
+            }
+        }
+        false
     }
 
     /// Whether a pattern matches by spelling out the type (`DSC`, `CDDSC`), not by a wildcard.

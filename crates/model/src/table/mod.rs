@@ -76,12 +76,18 @@ fn find(key: u64) -> Option<&'static SentenceType> {
 }
 
 /// The sentence type of an address, whatever its talker.
-#[inline]
+#[inline(always)]
 pub fn lookup(address: Address) -> Option<&'static SentenceType> {
+    match address.formatter() {
+        Some([a, b, c]) => find(u32::from_le_bytes([a, b, c, 0]).into()),
+        None => lookup_without_talker(address),
+    }
+}
+
+fn lookup_without_talker(address: Address) -> Option<&'static SentenceType> {
     find(match address.as_bytes() {
         whole @ ([b'P', _, _, _, ..] | b"STALK") if whole.len() <= 8 => key(whole),
         [_, _, _, _, b'Q'] => key(b"Q"),
-        &[_, _, a, b, c] => key(&[a, b, c]),
         _ => return None,
     })
 }

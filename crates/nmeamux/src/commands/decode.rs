@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
 
-use nmeamux_core::ChecksumMode;
+use super::checksum_flag::ChecksumFlag;
 
 use crate::failure::{Failure, tell};
 use crate::json;
@@ -14,31 +14,15 @@ pub(crate) struct Args {
     /// Logs to read, plain or gzip; with none, or `-`, standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// What to do about checksums
-    #[arg(long, value_name = "MODE", value_enum, default_value = "optional", ignore_case = true)]
-    checksum: Checksum,
-}
-
-#[derive(clap::ValueEnum, Clone, Copy, Debug)]
-enum Checksum {
-    /// Leave out a sentence whose checksum is wrong
-    Optional,
-    /// Leave out one that has none as well
-    Require,
-    /// Decode them all
-    Ignore,
+    #[command(flatten)]
+    checksum: ChecksumFlag,
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     if args.files.is_empty() && io::stdin().is_terminal() {
         tell("reading sentences from the keyboard; end with Ctrl-D, or name a file");
     }
-    let mode = match args.checksum {
-        Checksum::Optional => ChecksumMode::Optional,
-        Checksum::Require => ChecksumMode::Require,
-        Checksum::Ignore => ChecksumMode::Ignore,
-    };
-    let mut logs = Logs::new(&args.files, mode);
+    let mut logs = Logs::new(&args.files, args.checksum.mode());
     let mut out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
     while logs.read_sentences(|entry| -> Result<(), Failure> {
         Ok(write_line(&mut out, &json::sentence(entry.sentence).to_string())?)

@@ -1,6 +1,7 @@
 //! The command line, with one file to a command.
 
 mod check;
+mod checksum_flag;
 mod decode;
 mod demo;
 mod generate;

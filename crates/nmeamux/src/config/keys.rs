@@ -209,6 +209,7 @@ impl<'a> Keys<'a> {
     }
 
     /// The configuration's file, if it came from one.
+    #[cfg_attr(not(feature = "mqtt"), expect(dead_code, reason = "only MQTT needs it"))]
     pub(crate) fn file(&self) -> Option<PathBuf> {
         self.source.file.clone()
     }

@@ -168,6 +168,7 @@ impl Server {
         };
         let Phase::Queued(request) = &connection.phase else { return };
         let mut watch = self.watch.0.borrow_mut();
+        watch.last_asked = Some(view.now.time);
         let (bytes, size, phase) =
             match routes::answer(request, &self.settings, view, &watch, &self.stages) {
                 Reply::Whole(response) => {

@@ -2,7 +2,6 @@
 
 mod groups;
 mod packer;
-pub(super) mod tagged;
 
 use std::io::{self, ErrorKind};
 
@@ -193,7 +192,7 @@ impl Transport for Iec450 {
         let Iec450Settings { groups, fallback, source, .. } = &self.settings;
         let mut failure = None;
         for entry in outbox.entries() {
-            let address = tagged::subject(entry.bytes).map(|sentence| sentence.address());
+            let address = super::tagged::subject(entry.bytes).map(|sentence| sentence.address());
             let group = address.map(Group::of).filter(|own| groups.contains(own));
             let number = io.ports().stn_number(entry.source);
             let source = source.or_else(|| Source::stated(entry.bytes)).unwrap_or_else(|| {

@@ -10,6 +10,7 @@ mod record;
 mod replay;
 mod serial;
 mod stdio;
+mod tagged;
 mod tcp_client;
 mod tcp_server;
 mod udp_listen;

@@ -7,9 +7,7 @@ mod wall_time;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use nmeamux_core::ChecksumMode;
-
+use super::checksum_flag::ChecksumFlag;
 use crate::config::parse_baud;
 use crate::failure::{Failure, tell};
 use crate::logs::Logs;
@@ -23,10 +21,8 @@ pub(crate) struct Args {
     /// A stage, such as 'deny GSV'. Repeat it for more
     #[arg(long = "stage", value_name = "STAGE")]
     stages: Vec<String>,
-    /// `optional` drops a wrong checksum, `require` also a missing one, `ignore` neither
-    #[arg(long, value_name = "MODE", default_value = "optional", ignore_case = true,
-        value_parser = PossibleValuesParser::new(["optional", "require", "ignore"]).map(mode))]
-    checksum: ChecksumMode,
+    #[command(flatten)]
+    checksum: ChecksumFlag,
     /// Write only what a listener at this speed would hear, and report on the wire's use
     #[arg(long, value_name = "N", value_parser = parse_baud)]
     baud: Option<u32>,
@@ -43,20 +39,12 @@ enum Clock {
     Wall,
 }
 
-fn mode(name: String) -> ChecksumMode {
-    match name.to_ascii_lowercase().as_str() {
-        "require" => ChecksumMode::Require,
-        "ignore" => ChecksumMode::Ignore,
-        _ => ChecksumMode::Optional,
-    }
-}
-
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let mut line = Line::new(&args.stages, args.checksum, args.baud)?;
+    let mut line = Line::new(&args.stages, args.checksum.mode(), args.baud)?;
     if args.files.is_empty() && io::stdin().is_terminal() {
         tell("reading sentences from the keyboard; end with Ctrl-D, or name a file");
     }
-    let logs = Logs::new(&args.files, args.checksum);
+    let logs = Logs::new(&args.files, args.checksum.mode());
     let outcome = match args.clock {
         Clock::Data => data_time::drive(logs, &mut line),
         Clock::Wall => wall_time::drive(logs, &mut line),

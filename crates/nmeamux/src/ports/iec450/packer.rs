@@ -6,8 +6,8 @@ use nmeamux_core::Address;
 use nmeamux_engine::Recent;
 
 use super::groups::talker;
-use super::tagged::lines;
 use crate::net::udp::MAX_DATAGRAM;
+use crate::ports::tagged::lines;
 
 pub(super) const HEADER: &[u8] = b"UdPbC\0";
 /// A block has 80 bytes, with its backslashes and checksum.

@@ -7,7 +7,7 @@ use nmeamux_core::{MAX_TAG, escape};
 
 use super::settings::Publishing;
 use super::topic::Facts;
-use crate::ports::iec450::tagged::{lines, subject};
+use crate::ports::tagged::{lines, subject};
 
 /// The TAG key for when a message was published, in seconds. It is there only if `c` says otherwise,
 /// so that data that was old already is not taken for data that the broker has held up.
