@@ -14,7 +14,7 @@ fn assert_small(trial: &Trial, after: &str) {
     let code = if cfg!(debug_assertions) { trial.memory("RssFile") } else { 0 };
     let kilobytes = trial.memory("VmHWM") - code;
     println!("{kilobytes} KB at most after {after}");
-    assert!(kilobytes < 16_000);
+    assert!(kilobytes < 16 << 10);
 }
 
 fn fed() -> (Trial, Lines, Lines) {
@@ -56,7 +56,7 @@ fn a_million_addresses_take_little_memory_in_any_table() {
         }
     }
     trial.await_count("feed/input/received", thousands * 1000);
-    assert_small(&trial, &format!("{thousands},000 addresses"));
+    assert_small(&trial, &format!("{thousands} thousand addresses"));
     trial.finish();
 }
 

@@ -63,14 +63,15 @@ fn an_output_that_stops_draining_is_reported_still_reads_and_resumes_with_fresh_
     adapter.wire.line();
     tcflow(&adapter.device, FlowArg::TCOOFF).unwrap();
     trial.await_state("adapter", "down");
-    let stopped = trial.headings();
     repeat_until_heard(&depth(1), |line| adapter.wire.send(line), &mut plotter);
     while adapter.wire.line_within(std::time::Duration::ZERO).is_some() {}
-    trial.steer_on(150);
+    trial.steer_on(100);
+    let fresh = trial.headings();
+    trial.steer_on(25);
 
     tcflow(&adapter.device, FlowArg::TCOON).unwrap();
     let first = number_of(&recovery("a stuck serial output", || adapter.wire.line()));
-    assert!(first > stopped + 25, "{first} had waited since about {stopped}");
+    assert!(first >= fresh, "{first} is older than {fresh}");
     trial.await_state("adapter", "up");
     assert!(trial.count("adapter/output/dropped/stale") > 0);
     trial.assert_faults("adapter", &["has stopped sending"]);

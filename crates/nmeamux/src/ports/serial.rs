@@ -235,6 +235,9 @@ impl Line {
         }
         let flushed = self.backlog.flush(&mut self.device, now);
         if let Some(outbox) = outbox {
+            if self.is_stuck {
+                io.dropped(DropReason::Stale, self.backlog.clear_queued());
+            }
             self.backlog.send(
                 &mut self.device,
                 &mut Batch::new(outbox.bytes(), outbox.sentences()),
@@ -258,7 +261,8 @@ impl Line {
         } else if has_moved && std::mem::take(&mut self.is_stuck) {
             io.up(format!("{path} is sending again"));
         }
-        io.unsent(self.held.0 + self.backlog.bytes());
+        // Told of a stuck wire, the scheduler would keep seconds of values to send when it moves.
+        io.unsent(if self.is_stuck { 0 } else { self.held.0 + self.backlog.bytes() });
         self.next_check = self.stalled_since().map(|_| now + STUCK / 4);
         Ok(())
     }

@@ -171,10 +171,13 @@ impl Backlog {
 
     /// Forgets everything, and gives the number of sentences.
     pub(crate) fn clear(&mut self) -> u64 {
-        let waiting = self.waiting();
-        (self.begun, self.queued_bytes) = (None, 0);
-        self.queue.clear();
-        waiting
+        self.begun.take().map_or(0, |(chunk, _)| chunk.sentences) + self.clear_queued()
+    }
+
+    /// Forgets all but the message that it has begun, and gives the number of sentences.
+    pub(crate) fn clear_queued(&mut self) -> u64 {
+        self.queued_bytes = 0;
+        self.queue.drain(..).map(|chunk| chunk.sentences).sum()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
