@@ -4,6 +4,7 @@ mod answers;
 mod configuration;
 mod ending;
 mod logging;
+mod manual;
 mod ports;
 mod recipes;
 mod reload;
