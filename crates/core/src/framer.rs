@@ -123,7 +123,7 @@ impl Framer {
     /// `accept` agrees. Gives their length, for the caller to copy in one piece.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn skim(&mut self, bytes: &[u8], mut accept: impl FnMut(Sentence<'_>) -> bool) -> usize {
+    pub fn skim<'b>(&self, bytes: &'b [u8], mut accept: impl FnMut(Sentence<'b>) -> bool) -> usize {
         if !(self.is_at_rest() && self.run_starts_line && self.tag.is_empty()) {
             return 0;
         }

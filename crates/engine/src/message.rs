@@ -82,6 +82,13 @@ impl Part {
     }
 }
 
+/// Whether `sentence` is an STN with a number, which labels the next sentence.
+#[inline]
+pub(crate) fn is_stn(sentence: Sentence<'_>) -> bool {
+    matches!(sentence.as_bytes(), [b'$', talker, _, b'S', b'T', b'N', b',', ..] if *talker != b'P')
+        && stn_number(sentence.as_bytes()).is_some()
+}
+
 /// The number in the text of an STN sentence.
 #[inline]
 pub(crate) fn stn_number(text: &[u8]) -> Option<u8> {

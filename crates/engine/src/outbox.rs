@@ -21,6 +21,14 @@ struct Exception {
     is_asker: bool,
 }
 
+/// Lines as they go on the wire: one group, or else each a message of its own.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub(crate) lines: &'a [u8],
+    pub(crate) sentences: u64,
+    pub(crate) is_group: bool,
+}
+
 /// Whole messages, ready for the wire.
 #[derive(Debug, Default)]
 pub struct Outbox {
@@ -62,11 +70,12 @@ impl Outbox {
         self.records.push(Record { end, sentences: NonZeroU16::new(sentences as u16), source });
     }
 
-    /// Adds lines that are each a message for everyone.
-    pub(crate) fn push_lines(&mut self, lines: &[u8], sentences: u64, source: PortId) {
-        self.bytes.extend_from_slice(lines);
-        self.sentences += sentences;
-        self.records.push(Record { end: self.bytes.len() as u32, sentences: None, source });
+    /// Adds messages that are for everyone.
+    pub(crate) fn push_run(&mut self, run: Run<'_>, source: PortId) {
+        self.bytes.extend_from_slice(run.lines);
+        self.sentences += run.sentences;
+        let sentences = NonZeroU16::new(run.sentences as u16).filter(|_| run.is_group);
+        self.records.push(Record { end: self.bytes.len() as u32, sentences, source });
     }
 
     /// Keeps the next message from `listener`.

@@ -150,14 +150,23 @@ fn long_reads_give_what_short_ones_do() {
         .map(str::to_owned)
         .into_iter()
         .chain([fragment(2, 1, 3), fragment(2, 2, 3), fragment(1, 1, 0)])
+        .chain(
+            [
+                [(2, 1, 4), (2, 2, 4)],
+                [(2, 1, 4), (2, 2, 5)],
+                [(3, 1, 4), (3, 2, 4)],
+                [(2, 1, 4), (3, 2, 4)],
+            ]
+            .map(|parts| parts.map(|(total, index, id)| fragment(total, index, id)).join("\r\n")),
+        )
         .collect();
     for seed in 0..100 {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut piece = |_| {
-            let choices = if random.u8(..4) == 0 { pieces.len() } else { 2 };
+            let choices = if random.u8(..20) == 0 { pieces.len() } else { 2 };
             pieces[random.usize(..choices)].clone() + ["\n", "", "\r\n"][random.usize(..30).min(2)]
         };
-        let text: String = (0..1000).map(&mut piece).collect();
+        let text: String = (0..2000).map(&mut piece).collect();
         let [long, short] = [20_000, 100].map(|read| {
             let (mut hub, mut outbox, mut entries) =
                 (Simulation::new(&[]), Outbox::default(), Vec::new());

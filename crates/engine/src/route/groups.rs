@@ -14,7 +14,7 @@ pub(super) const PATIENCE: Duration = Duration::from_secs(2);
 const PATIENCE_IN_SENTENCES: u64 = 64;
 
 /// The most parts that one sender's open groups hold together. Counters have two digits at most.
-const MOST_PARTS: usize = 128;
+pub(super) const MOST_PARTS: usize = 128;
 
 struct Open {
     message: Message,

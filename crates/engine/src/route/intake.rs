@@ -4,7 +4,8 @@ use nmeamux_core::{ChecksumMode, Fault, Frame, Framer, Sentence, Tag};
 
 use super::Router;
 use super::groups::{Groups, PATIENCE};
-use crate::message::stn_number;
+use super::skim::skim;
+use crate::message::is_stn;
 use crate::{DropReason, Message, Origin, Time};
 
 const FOR_EVER: Time = Time::from_nanos(u64::MAX);
@@ -58,29 +59,12 @@ impl Intake {
         }
     }
 
-    /// Passes on, without making messages of them, the lines that are each a message as they stand.
-    #[inline(always)]
-    fn skim<'b>(&mut self, bytes: &'b [u8], router: &mut Router) -> &'b [u8] {
+    fn skim<'b>(&self, bytes: &'b [u8], router: &mut Router) -> &'b [u8] {
         let Assembler { origin, groups, stn, .. } = &self.assembler;
         if !groups.is_empty() || !stn.is_empty() || router.is_watching_for_circles(*origin) {
             return bytes;
         }
-        let mut sentences = 0;
-        let len = self.framer.skim(
-            bytes,
-            #[inline(always)]
-            |sentence| {
-                let stands_alone =
-                    !is_stn(sentence) && nmeamux_model::group_part(sentence).is_none();
-                sentences += u64::from(stands_alone);
-                stands_alone
-            },
-        );
-        let (lines, rest) = bytes.split_at(len);
-        if sentences > 0 {
-            router.pass_straight(origin.port, lines, sentences);
-        }
-        rest
+        skim(&self.framer, bytes, |run| router.pass_straight(origin.port, run))
     }
 
     pub(crate) fn push_frame(&mut self, frame: Frame<'_>, router: &mut Router) {
@@ -181,10 +165,4 @@ impl Assembler {
             router.shared.input_books[self.origin.port.index()].count_drop(DropReason::LoneStn, 1);
         }
     }
-}
-
-#[inline]
-fn is_stn(sentence: Sentence<'_>) -> bool {
-    matches!(sentence.as_bytes(), [b'$', talker, _, b'S', b'T', b'N', b',', ..] if *talker != b'P')
-        && stn_number(sentence.as_bytes()).is_some()
 }

@@ -6,6 +6,7 @@ mod groups;
 mod intake;
 mod output;
 mod router;
+mod skim;
 
 pub(crate) use intake::Intake;
 pub(crate) use output::Output;

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::circle::CircleGuard;
 use super::{Output, Shared};
+use crate::outbox::Run;
 use crate::{Chain, DropReason, Message, Origin, Place, PortId, Step};
 
 #[derive(Default)]
@@ -75,8 +76,9 @@ impl Router {
         self.circles.is_looking(origin, self.shared.now.time)
     }
 
-    /// Routes lines from an input that [`is_straight`](Self::is_straight), each a whole message.
-    pub(super) fn pass_straight(&mut self, input: PortId, lines: &[u8], sentences: u64) {
+    /// Routes whole messages from an input that [`is_straight`](Self::is_straight).
+    pub(super) fn pass_straight(&mut self, input: PortId, run: Run<'_>) {
+        let sentences = run.sentences;
         let Self { shared, hub: Hub { fan, .. }, .. } = self;
         let books = &mut shared.input_books[input.index()];
         (books.received, books.passed) = (books.received + sentences, books.passed + sentences);
@@ -84,7 +86,7 @@ impl Router {
             let port = fan.routes[input.index()][at];
             if let Some(output) = fan.output(port).filter(|_| port != input) {
                 shared.output_books[port.index()].received += sentences;
-                output.outbox().push_lines(lines, sentences, input);
+                output.outbox().push_run(run, input);
                 fan.touch(port);
             }
         }
