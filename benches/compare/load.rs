@@ -111,7 +111,9 @@ pub(crate) fn latency_beside_flood() -> f64 {
     std::thread::scope(|scope| {
         scope.spawn(|| {
             let (block, _) = boat::block();
-            while !is_over.load(Ordering::Relaxed) && flooder.write_all(&block).is_ok() {}
+            while !is_over.load(Ordering::Relaxed) {
+                flooder.write_all(&block).unwrap();
+            }
         });
         let times = round_trips(&mut talker, &mut listeners[0]);
         is_over.store(true, Ordering::Relaxed);

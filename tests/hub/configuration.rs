@@ -100,6 +100,8 @@ fn each_kind_of_mistake_is_named() {
         ("[ports.a]\ntcp-listen = 1\n[ports.b]\ntcp-listen = '0.0.0.0:1'", "`a` already uses"),
         ("[ports.a]\ntcp-listen = 1\n[ports.b]\ntcp = 2\nfrom = ['a']", "`a` only sends"),
         ("[ports.a]\ntcp = 1\n[ports.A]\ntcp = 2", "more than case"),
+        ("ports.a = { tcp-listen = 1 }\nmonitor.listen = 1", "the monitor listens here too"),
+        ("stages = ['set RMC field=latitude value=50.5']", "degrees and minutes"),
         ("[port.a]\ntcp = 1", "mean `ports`"),
         ("[[ports]]\ntcp = 1", "[ports.NAME]"),
         ("$GPGLL,5030.1234,N", "looks like a log"),

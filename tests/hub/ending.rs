@@ -65,3 +65,23 @@ fn a_closed_stdout_is_success() {
     });
     assert_eq!(hub.wait(), Some(0));
 }
+
+#[test]
+fn what_could_not_be_delivered_is_told() {
+    let outcome = run(&["run", "--in", "stdio", "--out", "serial:/dev/ttyNONE0"], heading(1));
+    outcome.assert_fails(0, &["1 sentences were not delivered: nothing was connected"]);
+}
+
+#[test]
+fn a_filter_program_is_waited_for_and_gets_the_last_unfinished_group() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut sent = headings(150_000);
+    sent.push("$GPGSV,3,1,12".to_owned());
+    std::fs::write(folder.path().join("log"), sent.join("\n") + "\n").unwrap();
+    let config = "ports.log = { replay = 'log', speed = 'max' }\n\
+                  ports.slow = { exec = ['sh', '-c', 'sleep 3; exec cat'] }\n\
+                  ports.sink = { stdio = true, direction = 'out', from = ['slow'] }";
+    let mut hub = Hub::start_in(folder, config);
+    assert!(hub.stdout().rest() == sent);
+    assert_eq!(hub.wait(), Some(0));
+}

@@ -109,3 +109,15 @@ fn a_changed_port_takes_over_its_own_address_and_a_removed_one_closes() {
     source.send(&heading(1));
     assert_eq!(new.line(), heading(1));
 }
+
+#[test]
+fn a_reload_that_would_cost_a_port_or_the_hub_is_refused() {
+    let hub = Hub::start(&format!("{SOURCE}ports.virtual = {{ pty = 'gps' }}"));
+    hub.await_log(&["virtual serial port"]);
+    for config in
+        [&format!("{SOURCE}ports.virtual = {{ pty = 'gps', group = 'no-such-group' }}"), SINK]
+    {
+        assert!(hub.reload(config).contains("not reloaded"));
+        assert!(hub.path("gps").exists());
+    }
+}

@@ -93,3 +93,17 @@ fn a_wrong_fixed_speed_gets_the_hint_too() {
     ));
     with_talker(&mut device, 9600, || hub.await_log(&["only noise", "nmeamux scan"]));
 }
+
+#[test]
+fn wrong_checksums_are_not_blamed_on_the_speed() {
+    let mut device = Terminal::new();
+    let hub = Hub::start(&format!(
+        "ports.sink = {{ tcp-listen = 0 }}\nports.line = {{ serial = {:?} }}",
+        device.path
+    ));
+    hub.await_log(&["opened"]);
+    crate::support::eventually("the hint", || {
+        device.wire.send("$SDDPT,8.4,0.5*00");
+        hub.logged(&["every checksum is wrong"]).pop()
+    });
+}

@@ -142,6 +142,15 @@ impl Framer {
         self.run.is_empty() && self.state == State::Text
     }
 
+    /// Notes a long silence. A sentence that it interrupts can then pass only by its checksum,
+    /// since what follows may have nothing to do with it.
+    pub fn note_silence(&mut self) {
+        self.run_starts_line &= self.is_at_rest();
+        if self.run.is_empty() {
+            self.tag.clear();
+        }
+    }
+
     /// Ends the stream. A sentence that reached neither checksum nor line end counts as cut.
     pub fn finish(&mut self, mut found: impl FnMut(Frame<'_>)) {
         self.abandon_run(Fault::Cut, 0, &mut found);

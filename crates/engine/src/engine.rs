@@ -163,6 +163,14 @@ impl Engine {
         }
     }
 
+    /// An input has no more to give: its unfinished groups go on as they are.
+    pub fn handle_input_end(&mut self, port: PortId, now: Now) {
+        self.router.shared.now = now;
+        if let Some(Some(input)) = self.inputs.get_mut(port.index()) {
+            input.senders.values_mut().for_each(|intake| intake.finish(&mut self.router));
+        }
+    }
+
     /// Every sender at a port has gone.
     pub fn close_senders(&mut self, port: PortId, now: Now) {
         let Some(Some(input)) = self.inputs.get(port.index()) else { return };

@@ -59,6 +59,9 @@ impl Directory {
                 Err(format!("`{name}` only sends; give it `direction = \"both\"` to read from it"))
             }
             (None, Some(near)) => Err(format!("no port is named `{name}`; did you mean `{near}`?")),
+            (None, None) if inputs().next().is_none() => {
+                Err(format!("no port is named `{name}`; add a section `[ports.{name}]`"))
+            }
             (None, None) => {
                 Err(format!("no port is named `{name}`; use {}", crate::list(inputs().take(20))))
             }

@@ -39,7 +39,7 @@ impl<K: Hash + Eq + Copy, V> Recent<K, V> {
         self.young.get(key).or_else(|| self.old.get(key))
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
+    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> + Clone {
         self.young.iter().chain(&self.old)
     }
 }

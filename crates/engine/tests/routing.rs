@@ -1,7 +1,9 @@
 //! Groups, STNs, routes and listeners that ask, in simulated time.
 
 use nmeamux_engine::testing::{Simulation, checked, through};
-use nmeamux_engine::{Chain, DropReason, InputPlan, Origin, Outbox, OutputPlan, SenderId, Setup};
+use nmeamux_engine::{
+    Chain, DropReason, InputPlan, Origin, Outbox, OutputPlan, Plan, SenderId, Setup,
+};
 
 const HDT: &str = "$HEHDT,213.4,T*2B";
 const GGA: &str = "$GPGGA,101530.00,5030.1234,N,00115.8765,W,1,09,0.9,12.1,M,47.4,M,,*46";
@@ -88,6 +90,10 @@ fn what_no_output_takes_is_counted() {
 
 /// `out` is a two-way port that answers, and never gets depth.
 fn answering() -> Simulation {
+    Simulation::of(answering_plan())
+}
+
+fn answering_plan() -> Plan {
     let mut stages = Chain::default();
     stages.push("deny DPT", Setup { ports: &Simulation::directory(), plugins: None }).unwrap();
     let mut plan = Simulation::plan(
@@ -95,7 +101,7 @@ fn answering() -> Simulation {
         OutputPlan { answer: true, stages, ..OutputPlan::default() },
     );
     plan.ports[3].input = Some(InputPlan::default());
-    Simulation::of(plan)
+    plan
 }
 
 #[test]
@@ -186,4 +192,44 @@ fn long_reads_give_what_short_ones_do() {
         });
         assert!(long == short, "seed {seed}");
     }
+}
+
+#[test]
+fn only_a_checksum_can_bridge_a_long_silence() {
+    let mut hub = Simulation::new(&[]);
+    let origin = Origin { port: hub.port("a"), sender: SenderId::SOLE };
+    for (before, after) in [
+        ("$SDDPT,21", "\r\nSounder 1.2\r\n"),
+        ("$HEHDT,21", "3.4,T*2B\r\n"),
+        ("", "$SDDPT,8.4\r\n"),
+    ] {
+        hub.send_bytes(origin, before.as_bytes());
+        hub.wait_ms(2001);
+        hub.send_bytes(origin, after.as_bytes());
+    }
+    assert_eq!(hub.finish(), [HDT, "$SDDPT,8.4"]);
+}
+
+#[test]
+fn after_a_reload_nothing_is_answered_from_before_it() {
+    let mut hub = answering();
+    hub.send("a", GGA);
+    hub.engine.reconfigure(answering_plan(), hub.now());
+    hub.send("out", "$CCGPQ,GGA");
+    assert_eq!(hub.finish(), [GGA]);
+}
+
+#[test]
+fn a_receivers_latest_word_is_the_answer_whatever_its_talker() {
+    let mut hub = answering();
+    for (port, line) in [
+        ("a", "$GPGLL,1,N,1,E,,A"),
+        ("a", "$GNGLL,,,,,,V"),
+        ("b", "$IIGLL,2,N,2,E,,A"),
+        ("out", "$CCGPQ,GLL"),
+    ] {
+        hub.wait_ms(100);
+        hub.send(port, line);
+    }
+    assert_eq!(hub.finish()[3..], ["$GNGLL,,,,,,V"]);
 }

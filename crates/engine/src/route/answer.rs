@@ -71,6 +71,11 @@ impl Answerer {
         Self { newest: Recent::new(MOST_ADDRESSES), choices: Vec::new() }
     }
 
+    /// Keeps the listeners' choices. What was remembered may be what new routes and stages forbid.
+    pub(super) fn after_reload(self) -> Self {
+        Self { choices: self.choices, ..Self::new() }
+    }
+
     pub(super) fn remember(&mut self, message: &Message) {
         if !message.incomplete {
             self.newest.entry(message.address(), Message::default).copy_from(message);
@@ -101,17 +106,22 @@ impl Answerer {
         }
     }
 
-    /// The newest fresh message of the wanted type: from the talker that was asked, or else any.
+    /// The newest fresh message of the wanted type: from the sender that has the talker asked, or else any.
     fn look_up(&self, query: Sentence<'_>, now: Time) -> Option<&Message> {
         let wanted = type_in_field(query.field(1))?;
         let asked = query.address();
         let fresh = self.newest.iter().filter(|(address, message)| {
             type_of(**address) == wanted && now - message.arrived <= shelf_life(message.urgency())
         });
-        let best = fresh.max_by_key(|(address, message)| {
-            (address.as_bytes()[..2] == asked.as_bytes()[2..4], message.arrived, **address)
-        });
-        best.map(|(_, message)| message)
+        let is_asked =
+            |message: &Message| message.address().as_bytes()[..2] == asked.as_bytes()[2..4];
+        let fresh = fresh.map(|(_, message)| message);
+        let source =
+            fresh.clone().max_by_key(|it| (is_asked(it), it.arrived, it.address()))?.origin;
+        // A receiver changes its talker with the satellites that it uses, and its latest word counts.
+        fresh
+            .filter(|it| it.origin == source)
+            .max_by_key(|it| (it.arrived, is_asked(it), it.address()))
     }
 
     fn switch(&mut self, command: Sentence<'_>, listener: SenderId) -> Option<()> {

@@ -15,6 +15,7 @@ const WORTH_SKIMMING: usize = 2048;
 
 pub(crate) struct Intake {
     framer: Framer,
+    last_heard: Time,
     assembler: Assembler,
 }
 
@@ -37,7 +38,7 @@ impl Intake {
             stn_deadline: Time::ZERO,
             single: Message::default(),
         };
-        Self { framer: Framer::new(mode), assembler }
+        Self { framer: Framer::new(mode), last_heard: Time::ZERO, assembler }
     }
 
     pub(crate) fn set_mode(&mut self, mode: ChecksumMode) {
@@ -45,6 +46,10 @@ impl Intake {
     }
 
     pub(crate) fn push(&mut self, mut bytes: &[u8], router: &mut Router) {
+        let now = router.shared.now.time;
+        if now - std::mem::replace(&mut self.last_heard, now) > PATIENCE {
+            self.framer.note_silence();
+        }
         let is_straight =
             bytes.len() >= WORTH_SKIMMING && router.is_straight(self.assembler.origin.port);
         while !bytes.is_empty() {

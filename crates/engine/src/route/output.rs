@@ -48,8 +48,8 @@ impl Output {
             queue = old.queue;
             (queue.door.echo, queue.door.is_shared) = (echo, is_shared);
         }
-        queue.door.answerer =
-            answer.then(|| queue.door.answerer.take().unwrap_or_else(Answerer::new));
+        queue.door.answerer = answer
+            .then(|| queue.door.answerer.take().map_or_else(Answerer::new, Answerer::after_reload));
         match (link, &mut queue.scheduler) {
             (Some(link), Some(scheduler)) => scheduler.set_plan(link),
             (Some(link), None) => {

@@ -118,7 +118,9 @@ impl Class {
             Self::Low => (0.25, 3.0, NEVER, 15.0),
             // These go by turn and allowance. The weight counts only once that is spent.
             Self::Top => (1.0, 1.0, NEVER, 5.0),
-            Self::Distress | Self::Answer | Self::Alarm | Self::OneOff => (1.0, 1.0, NEVER, 120.0),
+            // An answer is a value like any other, and must not age in a queue of them.
+            Self::Answer => (1.0, 1.0, NEVER, 1.0),
+            Self::Distress | Self::Alarm | Self::OneOff => (1.0, 1.0, NEVER, 120.0),
         };
         Terms { weight, crowd, overdue, max_age }
     }

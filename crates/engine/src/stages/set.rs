@@ -17,6 +17,14 @@ struct Set {
 pub(super) fn build(line: &mut StageLine, _: Setup<'_>) -> Result<Box<dyn Stage>, StageError> {
     let (word, value) = (line.required("field", EXAMPLE)?, line.required("value", EXAMPLE)?);
     let field = FieldRef::parse(&word.text, &word, &Patterns::parse(line.words())?)?;
+    let is_coordinate = matches!(&field, FieldRef::Name(name) if name.ends_with("latitude") || name.ends_with("longitude"));
+    if is_coordinate
+        && !value.text.is_empty()
+        && value.text.bytes().take_while(u8::is_ascii_digit).count() < 4
+    {
+        let cure = "write degrees and minutes as sentences do, such as `5030.000` for 50°30'; the hemisphere is the next field";
+        return Err(value.error(format!("a listener would misread `{}` here", value.text), cure));
+    }
     if line.is_bare() && matches!(field, FieldRef::Number(_)) {
         let cure = format!("name the type, as in `{EXAMPLE}`");
         line.warn(line.error("this sets a field in sentences of every type", cure));

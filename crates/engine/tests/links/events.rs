@@ -115,3 +115,28 @@ fn answers_go_promptly_and_are_never_replaced() {
     simulation.wait_ms(900);
     assert!(simulation.take().iter().filter(|line| **line == status).count() >= 3);
 }
+
+#[test]
+fn answers_do_not_grow_old_behind_each_other() {
+    let output =
+        OutputPlan { link: Some(LinkPlan::new(480.0)), answer: true, ..OutputPlan::default() };
+    let mut plan = Simulation::plan(Default::default(), output);
+    plan.ports.last_mut().unwrap().input = Some(Default::default());
+    let mut simulation = Simulation::of(plan);
+    simulation.send("out", "$PGRMO,,2");
+    for tick in 0..300 {
+        simulation.send(
+            "a",
+            &checked(&format!("$GPGGA,091500,5742.0,N,01148.0,E,1,08,0.9,{tick},M,38.2,M,,")),
+        );
+        simulation.send("out", "$CCGPQ,GGA");
+        simulation.wait_ms(100);
+        for line in simulation.take() {
+            assert!(
+                tick - line.split(',').nth(9).unwrap().parse::<i32>().unwrap() <= 12,
+                "{line} at {tick}"
+            );
+        }
+    }
+    assert!(simulation.engine.output_books(simulation.port("out")).passed > 100);
+}

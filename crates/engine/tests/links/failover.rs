@@ -61,6 +61,14 @@ fn a_receiver_that_talks_without_a_fix_loses_its_place_unheard() {
 }
 
 #[test]
+fn dead_reckoning_is_no_fix() {
+    let (rmc, gga) = (FIX[0].to_owned() + ",E", FIX[1].replace(",1,08,", ",6,00,"));
+    for reckoned in [[&rmc, FIX[1], FIX[2]], [FIX[0], &gga, FIX[2]]] {
+        assert!(receivers().run(5, [&reckoned, FIX, FIX]).ends_with("bbb"));
+    }
+}
+
+#[test]
 fn a_moments_fault_causes_no_switch_and_a_shaky_source_does_not_come_back() {
     let mut hub = receivers();
     assert_eq!(hub.run(1, [NO_FIX, FIX, FIX]), "-");

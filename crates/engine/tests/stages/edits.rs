@@ -9,7 +9,7 @@ use crate::{bodies_through, report};
 #[test]
 fn talker_renames_only_what_has_one() {
     let ais = report(1, 235_000_001);
-    let spared = ["$PGRMC,A", "$CCGPQ,GGA", "$STALK,20,01", "$GYOACC,1", &ais];
+    let spared = ["$PGRMC,A", "$CCGPQ,GGA", "$STALK,20,01", "$GYOACC,1", &ais, "$MXPGN,01F112"];
     assert_eq!(bodies_through("talker to=II", &spared), spared);
     assert_eq!(bodies_through("talker * to=II", &spared[..4]), spared[..4]);
     assert_eq!(bodies_through("talker VDM to=ab", &[&ais]), [ais.replace("AIVDM", "ABVDM")]);

@@ -86,3 +86,13 @@ fn it_needs_types_and_a_trigger() {
         assert!(refusal(line).cure.contains("trigger=DPT"), "{line}");
     }
 }
+
+#[test]
+fn a_transducers_angle_is_not_taken_the_long_way() {
+    for (last, made) in
+        [("$IIXDR,A,3,D,YAW", &[DPT][..]), ("$IIXDR,A,355,D,YAW", &[DPT, "$IIXDR,A,358.0,D,YAW"])]
+    {
+        let lines = [(0, "$IIXDR,A,359,D,YAW"), (250, DPT), (1000, last)];
+        assert_eq!(timed("interpolate XDR trigger=DPT keep=false", &lines), made);
+    }
+}

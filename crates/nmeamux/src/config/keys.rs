@@ -70,6 +70,10 @@ impl<'a> Keys<'a> {
         self.find(key).is_some()
     }
 
+    pub(super) fn was_asked(&self, key: &str) -> bool {
+        self.asked.contains(&key)
+    }
+
     fn take(&mut self, key: &'static str) -> Option<&'a Spanned<DeValue<'a>>> {
         self.asked.push(key);
         let entry = self.entries.iter_mut().find(|entry| entry.key == key)?;
@@ -339,7 +343,7 @@ impl<'a> Keys<'a> {
         self.asked.dedup();
         for entry in self.entries.iter().filter(|entry| !entry.is_read) {
             let (cause, cure) = match closest(&entry.key, self.asked.iter().copied()) {
-                Some(same) if same == entry.key => (format!("`{same}` is given twice"), "keep one of them".to_owned()),
+                Some(same) if same == entry.key => (format!("`{same}` is given twice"), format!("spell it `{same}` everywhere, and give each value once")),
                 Some(near) => (format!("unknown key `{}`", entry.name), format!("did you mean `{near}`?")),
                 None if self.asked.contains(&"ports") => (
                     format!("unknown key `{}`", entry.name),

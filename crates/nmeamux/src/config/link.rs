@@ -32,8 +32,8 @@ pub(super) fn read(keys: &mut Keys<'_>, wire: Option<f64>, ports: &Directory) ->
 
 /// Both keys may be given: a radio modem takes bytes from its cable faster than it sends them.
 fn read_speed(keys: &mut Keys<'_>, wire: Option<f64>) -> Option<f64> {
-    let by_baud = || keys.read("baud", parse_baud).map(|baud| f64::from(baud) / BITS_IN_A_BYTE);
-    let cable = wire.or_else(by_baud);
+    let baud = if keys.was_asked("baud") { None } else { keys.read("baud", parse_baud) };
+    let cable = wire.or(baud.map(|baud| f64::from(baud) / BITS_IN_A_BYTE));
     let limit = keys.read("bytes-per-second", |text| {
         let speed = text.trim().parse().ok().filter(|speed| (0.1..=1e8).contains(speed));
         speed.ok_or_else(|| "write a number from 0.1 to 100000000; 4800 baud is 480".to_owned())

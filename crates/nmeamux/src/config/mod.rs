@@ -90,7 +90,11 @@ impl Config {
                 "add one: a line `[ports.gnss]`, and under it `serial = \"/dev/ttyUSB0\"`",
             );
         }
-        warnings::refuse_collisions(&read_ports, &mut problems);
+        warnings::refuse_collisions(
+            &read_ports,
+            monitor.as_ref().map(monitor::Settings::claim),
+            &mut problems,
+        );
         if problems.has_errors() {
             return Err(problems);
         }

@@ -197,7 +197,7 @@ fn read_output(
             keys.error(
                 key,
                 format!("`{key}` needs a port that reads as well as sends"),
-                "set `direction = \"both\"`",
+                "remove it, or set `direction = \"both\"` if the transport can",
             );
         }
         is_on

@@ -2,11 +2,23 @@
 
 use super::port::ReadPort;
 use super::{Problems, Source};
+use crate::transport::Claim;
 
-pub(super) fn refuse_collisions(ports: &[ReadPort], problems: &mut Problems) {
+pub(super) fn refuse_collisions(
+    ports: &[ReadPort],
+    monitor: Option<Claim>,
+    problems: &mut Problems,
+) {
     let claims: Vec<_> =
         ports.iter().filter_map(|port| Some((port, port.config.settings.claim()?))).collect();
     for (at, (port, claim)) in claims.iter().enumerate() {
+        if monitor.as_ref().is_some_and(|monitor| monitor.collides_with(claim)) {
+            problems.error(
+                port.span.clone(),
+                "the monitor listens here too",
+                "give one of them another port number",
+            );
+        }
         if let Some((first, _)) =
             claims[..at].iter().find(|(_, earlier)| earlier.collides_with(claim))
         {

@@ -26,7 +26,11 @@ impl Daemon {
         };
         self.supervisor.reloading();
         let config = Config::reread(&file, self.services.engine.directory());
-        match config.and_then(|config| self.apply(config).map_err(|why| vec![why])) {
+        let apply = |config: Config| match config.ports.iter().any(|port| port.direction.reads()) {
+            true => self.apply(config).map_err(|why| vec![why]),
+            false => Err(vec!["there is no input, so the hub would end; add one".to_owned()]),
+        };
+        match config.and_then(apply) {
             Ok(()) => tracing::info!("reloaded {}", file.display()),
             Err(causes) => {
                 causes.iter().for_each(|cause| tracing::error!("{cause}"));
@@ -68,6 +72,9 @@ impl Daemon {
             !matches!(new.settings.claim(), Some(Claim::Tcp(_) | Claim::Udp(_)))
         });
 
+        for new in &late {
+            new.settings.foresee_failure().map_err(|why| format!("port `{}`: {why}", new.name))?;
+        }
         let monitor = self
             .monitor
             .prepare(monitor, &self.services.registry)

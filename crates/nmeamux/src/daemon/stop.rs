@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use nmeamux_engine::Time;
+use nmeamux_engine::{DropReason, Time};
 
 use super::Daemon;
 use super::port::{Desk, Port};
@@ -49,7 +49,32 @@ impl Daemon {
                 is_done &= is_drained || is_late;
             });
         }
+        if is_done && give_up.is_none() {
+            self.report_undelivered();
+        }
         is_done
+    }
+
+    /// Ending by itself means that all was delivered, unless this says otherwise.
+    fn report_undelivered(&self) {
+        for (_, Port { desk, transport }) in &self.ports {
+            // Listeners come and go at a server, and a slow wire sheds by design.
+            let is_usual = |reason| match reason {
+                DropReason::NotConnected => {
+                    transport.clients().is_some() || desk.status.state == State::Ended
+                }
+                reason => !reason.is_fault(),
+            };
+            for (reason, count) in self
+                .services
+                .engine
+                .output_books(desk.config.id)
+                .drops()
+                .filter(|&(reason, _)| !is_usual(reason))
+            {
+                tracing::warn!(port = %desk.config.name, "{count} sentences were not delivered: {}", reason.meaning());
+            }
+        }
     }
 
     /// Tells each output whose sources have all ended, so that a filter program can finish too.

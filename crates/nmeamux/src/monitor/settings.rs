@@ -4,6 +4,7 @@ use std::net::{IpAddr, SocketAddr};
 
 use crate::config::Keys;
 use crate::net::ListenAddress;
+use crate::transport::Claim;
 
 /// Fewer characters than this can be guessed.
 const SHORTEST_TOKEN: usize = 8;
@@ -65,6 +66,10 @@ impl Settings {
         let hosts = own_names().into_iter().chain(named.unwrap_or_default());
         let hosts = hosts.map(|name| name.trim_end_matches('.').to_ascii_lowercase()).collect();
         Some(Self { listen, address, token, hosts })
+    }
+
+    pub(crate) fn claim(&self) -> Claim {
+        Claim::Tcp(self.address)
     }
 
     /// A few words for `check`.

@@ -178,8 +178,8 @@ impl Transport for Exec {
         self.feed().map_or(0, |feed| feed.backlog.waiting())
     }
 
-    fn is_congested(&self, now: Time) -> bool {
-        self.feed().is_some_and(|feed| feed.backlog.is_congested(now))
+    fn is_congested(&self, _: Time) -> bool {
+        self.feed().is_some_and(|feed| feed.backlog.is_well_behind())
     }
 
     fn is_drained(&mut self, io: &mut Io<'_>) -> bool {

@@ -53,7 +53,17 @@ impl Settings for PtySettings {
         Some(Claim::Path(self.link.clone()))
     }
 
+    fn foresee_failure(&self) -> Result<(), String> {
+        match &self.group {
+            Some(name) if !Group::from_name(name).is_ok_and(|group| group.is_some()) => Err(
+                format!("there is no group `{name}`; `getent group` lists those that there are"),
+            ),
+            _ => Ok(()),
+        }
+    }
+
     fn open(&self, io: &mut Io<'_>) -> Result<Box<dyn Transport>, String> {
+        self.foresee_failure()?;
         let link = self.link.display();
         if self.link.symlink_metadata().is_ok_and(|existing| !existing.is_symlink()) {
             return Err(format!(
@@ -144,10 +154,11 @@ fn replace_link(target: &Path, link: &Path) -> io::Result<()> {
 /// The program that has the port open.
 struct Reader {
     checked: Time,
-    /// What would be unread now if it had read nothing since that check, and whether any was then.
+    /// What would be unread now if it had read nothing since that check, in bytes and in sentences.
     unread_if_idle: usize,
-    was_behind: bool,
-    sentences_since_caught_up: u64,
+    unread_sentences: u64,
+    /// How many checks in a row have found data of which it has read nothing.
+    idle_checks: u8,
     is_reported: bool,
 }
 
@@ -165,8 +176,8 @@ impl Pty {
             Reader {
                 checked: io.time(),
                 unread_if_idle: 0,
-                was_behind: false,
-                sentences_since_caught_up: 0,
+                unread_sentences: 0,
+                idle_checks: 0,
                 is_reported: false,
             }
         });
@@ -198,7 +209,7 @@ impl Pty {
         let tally = self.backlog.take_tally();
         if let Some(reader) = &mut self.reader {
             reader.unread_if_idle += tally.bytes;
-            reader.sentences_since_caught_up += tally.sent;
+            reader.unread_sentences += tally.sent;
         }
         tally.book(io);
         if written.is_err() {
@@ -216,21 +227,26 @@ impl Pty {
         };
         let mut unread = self.pair.unread();
         let is_full = self.backlog.stalled_since().is_some_and(|since| now - since >= NEGLECT);
-        if is_full || reader.was_behind && unread == reader.unread_if_idle {
+        let has_read = unread != reader.unread_if_idle;
+        reader.idle_checks =
+            if has_read || unread == 0 { u8::from(unread > 0) } else { reader.idle_checks + 1 };
+        if has_read && !is_full {
+            // The terminal tells only bytes, so sentences are reckoned in proportion.
+            reader.unread_sentences = (reader.unread_sentences * unread as u64)
+                .div_ceil(reader.unread_if_idle.max(1) as u64);
+        }
+        if is_full || reader.idle_checks > 2 {
             let _ = self.pair.discard_unread();
             io.dropped(DropReason::Stale, self.backlog.clear());
-            io.status.missed_by_listeners += reader.sentences_since_caught_up;
+            io.status.missed_by_listeners += std::mem::take(&mut reader.unread_sentences);
             if !std::mem::replace(&mut reader.is_reported, true) {
                 io.trouble(
                     "a program has the port open but is not reading; old data is thrown away",
                 );
             }
-            unread = 0;
+            (unread, reader.idle_checks) = (0, 0);
         }
-        if unread == 0 {
-            reader.sentences_since_caught_up = 0;
-        }
-        (reader.checked, reader.unread_if_idle, reader.was_behind) = (now, unread, unread > 0);
+        (reader.checked, reader.unread_if_idle) = (now, unread);
     }
 }
 

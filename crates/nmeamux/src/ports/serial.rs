@@ -110,6 +110,8 @@ struct Line {
     /// Bytes since the last good sentence, and when that was.
     noise: (usize, Time),
     is_noisy: bool,
+    /// Sentences since the last good one that were whole but for their checksum. Noise makes none.
+    wrong_checksums: u64,
     /// What the driver held after the last write, and since when that has not gone down.
     held: (usize, Time),
     is_stuck: bool,
@@ -138,6 +140,7 @@ impl Serial {
             search,
             noise: (0, now),
             is_noisy: false,
+            wrong_checksums: 0,
             held: (0, now),
             is_stuck: false,
             next_check: None,
@@ -174,6 +177,7 @@ impl Line {
         io: &mut Io<'_>,
     ) -> std::io::Result<()> {
         let good_before = good_sentences(io.input_books());
+        let wrong_before = io.input_books().dropped_for(DropReason::BadChecksum);
         let search = &mut self.search;
         let reading = io.read_with(&mut self.device, 0, ready, |bytes, io| match search {
             None => io.received(SenderId::SOLE, bytes),
@@ -190,9 +194,11 @@ impl Line {
             Reading::Failed(error) => Err(error),
             Reading::Got(len) if len > 0 && io.direction.reads() && self.search.is_none() => {
                 if good_sentences(io.input_books()) > good_before {
-                    (self.noise, self.is_noisy) = ((0, io.time()), false);
+                    (self.noise, self.is_noisy, self.wrong_checksums) = ((0, io.time()), false, 0);
                     return Ok(());
                 }
+                self.wrong_checksums +=
+                    io.input_books().dropped_for(DropReason::BadChecksum) - wrong_before;
                 self.note_noise(len, settings, io)
             }
             Reading::Got(_) => Ok(()),
@@ -215,7 +221,10 @@ impl Line {
             self.noise = (0, io.time());
             self.device.set_baud(self.search.insert(BaudSearch::new(io.time())).baud())?;
         } else if is_noise && !std::mem::replace(&mut self.is_noisy, true) {
-            io.trouble(format!("{NOISE_HINT}; `nmeamux scan` finds the baud"));
+            io.trouble(match self.wrong_checksums {
+ 0..=2 => format!("{NOISE_HINT}; `nmeamux scan` finds the baud"),
+ _ => "every checksum is wrong; check the cable, or if the device is known for it, set `checksum = \"ignore\"`".to_owned(),
+ });
         }
         Ok(())
     }

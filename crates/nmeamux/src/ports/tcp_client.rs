@@ -267,7 +267,7 @@ impl Transport for TcpClient {
 
     fn is_congested(&self, now: Time) -> bool {
         match &self.phase {
-            Phase::Connected { connection, .. } => connection.backlog.is_congested(now),
+            Phase::Connected { connection, .. } => connection.backlog.is_well_behind(),
             _ => self.first_attempt_ends.is_some_and(|end| now < end),
         }
     }

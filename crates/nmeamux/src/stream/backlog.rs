@@ -204,7 +204,12 @@ impl Backlog {
 
     /// Whether the listener is well behind but still reading. Nobody waits for one that has stopped.
     pub(crate) fn is_congested(&self, now: Time) -> bool {
-        self.bytes() >= CONGESTED_BYTES && now - self.progress < self.max_age / 2
+        self.is_well_behind() && now - self.progress < self.max_age / 2
+    }
+
+    /// Congestion, for a port whose one listener is given up if it stays stopped.
+    pub(crate) fn is_well_behind(&self) -> bool {
+        self.bytes() >= CONGESTED_BYTES
     }
 }
 

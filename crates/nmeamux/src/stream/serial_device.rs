@@ -119,7 +119,7 @@ fn explain(path: &Path, error: &serialport::Error) -> String {
             "{shown} is not there; plug it in, or see `nmeamux scan` for the devices that are"
         ),
         (serialport::ErrorKind::NoDevice, _) => format!(
-            "cannot open {shown} ({error}); another program, such as gpsd or ModemManager, may be using it"
+            "cannot open {shown} ({error}); another program, such as a running nmeamux, gpsd or ModemManager, may be using it"
         ),
         _ => format!("cannot open {shown} as a serial device ({error}); check the name and `baud`"),
     }

@@ -230,6 +230,7 @@ impl Io<'_> {
 
     /// There is nothing more to read. The hub stops once that is true of every input.
     pub(crate) fn end_input(&mut self) {
+        self.services.engine.handle_input_end(self.port, self.services.now);
         self.status.input_ended = true;
         if !self.direction.writes() {
             self.end();

@@ -63,6 +63,11 @@ pub(crate) trait Settings {
     /// device or peer is missing opens all the same, reports [`Io::down`], and tries again.
     fn open(&self, io: &mut Io<'_>) -> Result<Box<dyn Transport>, String>;
 
+    /// Finds what would make [`open`](Self::open) fail, for a reload that must close the old port first.
+    fn foresee_failure(&self) -> Result<(), String> {
+        Ok(())
+    }
+
     /// What only one port at a time can have.
     fn claim(&self) -> Option<Claim> {
         None

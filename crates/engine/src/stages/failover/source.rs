@@ -4,6 +4,9 @@ use std::time::Duration;
 
 use nmeamux_core::Address;
 
+use nmeamux_core::Sentence;
+use nmeamux_model::SentenceType;
+
 use crate::{Message, PortId, Time};
 
 /// More types than one device sends. Beyond it, the longest silent is forgotten.
@@ -61,6 +64,16 @@ pub(super) struct Source {
     valid_since: Option<Time>,
 }
 
+/// Whether a position is dead-reckoned, typed in or simulated: its receiver has no fix.
+fn is_unmeasured(sentence: Sentence<'_>) -> bool {
+    let mut slots = SentenceType::of(sentence).into_iter().flat_map(|known| known.slots(sentence));
+    slots.any(|slot| match (slot.field().name(), slot.text()) {
+        ("quality", Some(b"6" | b"7" | b"8")) => true,
+        ("mode", Some(letters @ [_, ..])) => letters.iter().all(|letter| b"EMSN".contains(letter)),
+        _ => false,
+    })
+}
+
 impl Source {
     pub(super) fn new(port: PortId) -> Self {
         let (latest, evidence) = (Vec::new(), Evidence::Presence);
@@ -70,7 +83,7 @@ impl Source {
     /// Notes a message, and gives whether it vouches for its own data.
     pub(super) fn hear(&mut self, message: &Message, now: Time, limits: Limits) -> bool {
         let (sentence, kind) = (message.first(), Kind::of(message.address()));
-        let verdict = nmeamux_model::is_valid(sentence);
+        let mut verdict = nmeamux_model::is_valid(sentence);
         let evidence = match (verdict, kind) {
             (None, _) => Evidence::Presence,
             (_, Kind::Standard(code)) if matches!(&code, b"RMC" | b"GGA" | b"GLL" | b"GNS") => {
@@ -78,6 +91,9 @@ impl Source {
             }
             _ => Evidence::Status,
         };
+        if evidence == Evidence::Fix && is_unmeasured(sentence) {
+            verdict = Some(false);
+        }
         if evidence > self.evidence {
             self.evidence = evidence;
             self.latest.iter_mut().for_each(|latest| latest.is_fault = false);

@@ -21,13 +21,24 @@ fn short_way(step: f64, circle: f64) -> f64 {
 
 /// Writes the sentence at `fraction` of the way from `before` to `after`. What cannot be
 /// interpolated is as it was before. Nothing is written unless both are valid and comparable.
-pub(super) fn blend(
-    before: Sentence<'_>,
-    after: Sentence<'_>,
+pub(super) fn blend<'a>(
+    before: Sentence<'a>,
+    after: Sentence<'a>,
     fraction: f64,
     out: &mut Vec<u8>,
 ) -> Option<()> {
     if is_valid(before) == Some(false) || is_valid(after) == Some(false) {
+        return None;
+    }
+    // A transducer's degrees may wrap at 180 or at 360, so across a wrap there is no telling.
+    let number = |field| std::str::from_utf8(field).ok()?.parse::<f64>().ok();
+    let mut measured = before.fields().zip(after.fields()).zip(before.fields().skip(1));
+    if before.address().formatter() == Some(*b"XDR")
+        && measured.any(|((from, to), unit)| {
+            unit == b"D"
+                && number(from).zip(number(to)).is_some_and(|(from, to)| (to - from).abs() > 180.0)
+        })
+    {
         return None;
     }
     let (before, after) = (decode(before)?, decode(after)?);
