@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
+use nix::sched::{CpuSet, sched_getaffinity, sched_setaffinity};
+use nix::unistd::Pid;
 use nmeamux_engine::testing::checked;
 
 use crate::boat;
@@ -98,12 +100,25 @@ pub(crate) fn latency(program: &Program) -> f64 {
 }
 
 /// One talker sends as fast as it can to one output, while another's heading is timed at a second.
-pub(crate) fn latency_beside_flood() -> f64 {
+pub(crate) fn latency_beside_flood(has_own_core: bool) -> f64 {
+    let anywhere = sched_getaffinity(Pid::from_raw(0)).unwrap();
+    let run_on = |wanted: &dyn Fn(usize) -> bool| {
+        let mut cores = CpuSet::new();
+        (0..CpuSet::count())
+            .filter(|&core| anywhere.is_set(core).unwrap())
+            .enumerate()
+            .filter(|&(place, _)| !has_own_core || wanted(place))
+            .for_each(|(_, core)| cores.set(core).unwrap());
+        sched_setaffinity(Pid::from_raw(0), &cores).unwrap();
+    };
+    // Processes and threads inherit the cores of the thread that starts them.
+    run_on(&|place| place == 0);
     let subject = Subject::start(
         &Program::Nmeamux,
         &Shape { outputs: 2, ..Shape::default() },
         Some("allow HDM"),
     );
+    run_on(&|place| place > 0);
     let (mut flooder, mut talker, mut listeners) =
         (subject.talker(), subject.talker(), subject.listeners(1));
     let (mut drain, is_over) = (listeners.remove(0), AtomicBool::new(false));
@@ -117,6 +132,7 @@ pub(crate) fn latency_beside_flood() -> f64 {
         });
         let times = round_trips(&mut talker, &mut listeners[0]);
         is_over.store(true, Ordering::Relaxed);
+        sched_setaffinity(Pid::from_raw(0), &anywhere).unwrap();
         times[times.len() * 99 / 100]
     })
 }
@@ -130,14 +146,14 @@ pub(crate) fn idle_wake_ups(span: Duration) -> f64 {
     subject.times_scheduled() - before
 }
 
-/// The share of a core for a boat's traffic to three clients, with every sentence arriving alone.
-pub(crate) fn boat_share(span: Duration) -> f64 {
+/// The share of a core for a boat's traffic to three clients, `together` sentences in each write.
+pub(crate) fn boat_share(span: Duration, together: usize) -> f64 {
     let subject =
         Subject::start(&Program::Nmeamux, &Shape { has_monitor: true, ..Shape::default() }, None);
     let (mut talker, _listeners) = (subject.talker(), subject.listeners(3));
     let (before, start) = (subject.processor_nanoseconds(), Instant::now());
     for tick in 0..span.as_millis() as usize / 100 {
-        let lines = boat::tenth(tick, 40);
+        let lines: Vec<_> = boat::tenth(tick, 40).chunks(together).map(<[_]>::concat).collect();
         for line in &lines {
             talker.write_all(line.as_bytes()).unwrap();
             sleep(Duration::from_millis(100) / lines.len() as u32);

@@ -100,15 +100,17 @@ fn alone() {
         row(&format!("processor time a sentence: {title}"), "ns", cost)
     });
     row("wake-ups in 10 idle seconds", "", [load::idle_wake_ups(Duration::from_secs(10))]);
-    println!(
-        "| share of a core for a 10 Hz boat | {:.2} % |",
-        load::boat_share(Duration::from_secs(10)) * 100.0
-    );
-    row(
-        "99th percentile latency beside a flood",
-        "us",
-        in_turns(&[()], |()| [load::latency_beside_flood()]).concat(),
-    );
+    for (how, together) in [("in ten bursts a second", usize::MAX), ("each sentence alone", 1)] {
+        let share = load::boat_share(Duration::from_secs(10), together) * 100.0;
+        println!("| share of a core for a 10 Hz boat, {how} | {share:.2} % |");
+    }
+    let latencies =
+        in_turns(&[true, false], |&has_own_core| [load::latency_beside_flood(has_own_core)]);
+    for (how, latency) in
+        ["on a core of its own", "sharing cores with the load"].into_iter().zip(latencies)
+    {
+        row(&format!("99th percentile latency beside a flood, {how}"), "us", latency);
+    }
 }
 
 fn main() {
