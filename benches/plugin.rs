@@ -9,7 +9,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use nmeamux_engine::stages::plugin::{LoadError, LoadedPlugin, PluginLoader};
 use nmeamux_engine::testing::{Simulation, checked};
@@ -17,7 +17,8 @@ use nmeamux_engine::{Chain, Engine, Now, Origin, Outbox, OutputPlan, SenderId, S
 use nmeamux_plugin::abi;
 use nmeamux_plugin::hosting::Library;
 
-const BATCH: usize = 500;
+/// Sentences in a read: a receiver's burst, and a flood, which a route with no stage copies in runs.
+const BATCHES: [usize; 2] = [20, 500];
 const ROUNDS: usize = 10_000;
 const CRATES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates");
 
@@ -67,6 +68,7 @@ struct Route {
     engine: Engine,
     origin: Origin,
     outbox: Outbox,
+    now: Now,
 }
 
 impl Route {
@@ -80,18 +82,20 @@ impl Route {
             engine: Engine::new(Simulation::plan(chain, OutputPlan::default())),
             origin: Origin { port: ports.find("a").unwrap(), sender: SenderId::SOLE },
             outbox: Outbox::default(),
+            now: Now::default(),
         }
     }
 
     /// Routes one batch, and gives the nanoseconds for each sentence.
-    fn time(&mut self, batch: &[u8]) -> f64 {
+    fn time(&mut self, batch: &[u8], sentences: usize) -> f64 {
+        self.now.time = self.now.time + Duration::from_millis(100);
         let start = Instant::now();
-        self.engine.handle_input(self.origin, batch, Now::default());
+        self.engine.handle_input(self.origin, batch, self.now);
         let port = self.engine.poll_output(&mut self.outbox).unwrap();
         self.engine.count_sent(port, self.outbox.sentences(), self.outbox.bytes().len());
         let taken = start.elapsed();
         assert_eq!(self.outbox.bytes(), batch);
-        taken.as_nanos() as f64 / BATCH as f64
+        taken.as_nanos() as f64 / sentences as f64
     }
 }
 
@@ -103,10 +107,16 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 
 fn main() {
     let built = build_plugins();
-    let batch: String = SENTENCES.iter().cycle().take(BATCH).map(|s| checked(s) + "\r\n").collect();
+    BATCHES.into_iter().for_each(|sentences| measure(built, sentences));
+}
+
+fn measure(built: &Path, sentences: usize) {
+    println!("{sentences} sentences a read");
+    let batch: String =
+        SENTENCES.iter().cycle().take(sentences).map(|s| checked(s) + "\r\n").collect();
     let mut routes = [None, Some("libin_c.so"), Some("libin_rust.so")]
         .map(|file| Route::through(file.map(|file| built.join(file))));
-    let round = |_| routes.each_mut().map(|route| route.time(batch.as_bytes()));
+    let round = |_| routes.each_mut().map(|route| route.time(batch.as_bytes(), sentences));
     let rounds: Vec<_> = (0..ROUNDS).map(round).collect();
 
     let unfiltered = median(rounds.iter().map(|round| round[0]));

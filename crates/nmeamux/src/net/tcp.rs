@@ -14,6 +14,8 @@ use crate::transport::{Io, Reading, Ready};
 
 /// Left to itself the kernel keeps megabytes for a listener that has stopped: minutes of old data.
 const SEND_BUFFER: usize = 64 << 10;
+/// It would do the same for a talker that floods, and move them in bursts that delay other ports.
+const RECEIVE_BUFFER: usize = 128 << 10;
 
 /// The keys that `tcp` and `tcp-listen` share.
 #[derive(Clone, Debug)]
@@ -85,6 +87,7 @@ impl Connection {
         socket.set_tcp_keepalive(&probes)?;
         socket.set_tcp_nodelay(true)?;
         socket.set_send_buffer_size(SEND_BUFFER)?;
+        socket.set_recv_buffer_size(RECEIVE_BUFFER)?;
         crate::sys::set_delivery_limit(&socket, options.keepalive)?;
         let backlog = Backlog::new(Backlog::MAX_AGE);
         let mut connection =
