@@ -44,7 +44,7 @@ pub struct Origin {
 
 /// Identifies a stream: a source (port, STN number, TAG source), an address, and what tells data
 /// apart within that.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StreamKey(u64);
 
 /// One sentence of a message.
@@ -273,15 +273,30 @@ impl Message {
         let source =
             u32::from(self.origin.port.0) << 8 | u32::from(self.stn_number().unwrap_or(u8::MAX));
         let key = (first.address(), nmeamux_model::stream_detail(first), source);
-        let (hasher, tag) = (foldhash::quality::FixedState::default(), self.parts[0].tag());
+        let hasher = foldhash::quality::FixedState::default();
+        StreamKey(match self.device() {
+            Some(device) => hasher.hash_one((key, device)),
+            None => hasher.hash_one(key),
+        })
+    }
+
+    /// The TAG block's source, where it tells streams apart.
+    #[inline]
+    fn device(&self) -> Option<&[u8]> {
+        let tag = self.parts[0].tag();
         // One vessel is one stream, however many stations hear it.
-        if tag.is_empty() || first.start() == b'!' {
-            return StreamKey(hasher.hash_one(key));
-        }
-        StreamKey(
-            tag.get(b"s")
-                .map_or_else(|| hasher.hash_one(key), |device| hasher.hash_one((key, device))),
-        )
+        if tag.is_empty() || self.first().start() == b'!' { None } else { tag.get(b"s") }
+    }
+
+    /// Its stream's name among those of its port: `WIMWV R`, `SDDPT STN 04`, `HEHDT mast`.
+    pub fn stream_label(&self) -> String {
+        let words = [
+            Some(self.address().to_string()),
+            Some(format!("{:.40}", nmeamux_model::stream_label(self.first()))),
+            self.stn_number().map(|number| format!("STN {number:02}")),
+            self.device().map(|device| format!("{:.20}", device.escape_ascii().to_string())),
+        ];
+        words.into_iter().flatten().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
     }
 
     /// Its sentences, STNs included.

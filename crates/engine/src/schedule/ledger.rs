@@ -19,7 +19,7 @@ const PERIOD: Duration = Duration::from_secs(10);
 /// A stream that is silent for this long leaves the report.
 const SILENCE: Duration = Duration::from_secs(60);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum RowKey {
     Stream(StreamKey),
     /// Every waypoint is a stream, and a row for each would say little.
@@ -124,7 +124,8 @@ impl Ledger {
                 *count += 1;
                 let mut sample = self.spare_samples.pop().unwrap_or_default();
                 sample.reset(message.origin, now);
-                sample.push(message.first());
+                let first = &message.parts()[0];
+                sample.push_with_prefixes(first.sentence(), &first.tag, &first.stn);
                 let tallies = Default::default();
                 let row = Row { sample, class, last_offer: now, heard: None, tallies };
                 &mut self.rows.entry(key).or_insert(row).tallies[0]
@@ -208,7 +209,10 @@ impl Ledger {
             streams.push((class, stream));
         };
         let end = if plan.reports_whole_run { self.last_offer } else { now };
-        for (key, row) in &self.rows {
+        // Two labels can be cut to the same text, and a log must still always give the same table.
+        let mut rows: Vec<_> = self.rows.iter().collect();
+        rows.sort_unstable_by_key(|(key, _)| **key);
+        for (key, row) in rows {
             if !plan.reports_whole_run && now - row.last_offer > SILENCE {
                 continue;
             }
@@ -217,12 +221,10 @@ impl Ledger {
                 // The spell that is still running. A value that came last has at least its delay.
                 tally.add_spell(born, since, end.max(since + Duration::from_micros(1)));
             }
-            let sentence = row.sample.first();
-            let detail = match key {
-                RowKey::Stream(_) => nmeamux_model::stream_label(sentence),
-                RowKey::Events(..) => String::new(),
+            let label = match key {
+                RowKey::Stream(_) => row.sample.stream_label(),
+                RowKey::Events(_, address) => address.to_string(),
             };
-            let label = format!("{} {detail:.40}", sentence.address()).trim_end().to_owned();
             let age = row.heard.map(|(born, _)| now - born);
             list(row.class, label, ports.name(row.sample.origin.port), tally, age);
         }

@@ -52,3 +52,14 @@ fn a_live_report_forgets_what_is_over() {
     simulation.wait_ms(60_000);
     assert!(output_of(simulation.report()).1.streams.is_empty());
 }
+
+#[test]
+fn streams_of_one_port_and_address_are_named_by_their_stn_or_device() {
+    let mut simulation = Simulation::try_new(&[], Some(LinkPlan::new(480.0))).unwrap();
+    for prefix in ["\\s:mast*42\\", "$SDSTN,01*73\r\n", ""] {
+        simulation.send("a", &format!("{prefix}$HEHDT,213.4,T*2B"));
+    }
+    let streams = output_of(simulation.report()).1.streams;
+    let labels: Vec<_> = streams.iter().map(|row| &row.label).collect();
+    assert_eq!(labels, ["HEHDT", "HEHDT STN 01", "HEHDT mast"]);
+}
