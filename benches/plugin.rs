@@ -2,9 +2,11 @@
 //! and then with a library in Rust and one in C, each built and loaded for real.
 //!
 //! The difference is smaller than a machine's drift between two separate measurements. So the three
-//! take turns, batch by batch, and the figure is the median of the differences.
+//! take turns, read by read, and the figure is the median of the differences.
 
 #![expect(unsafe_code, reason = "the plugin boundary")]
+
+mod boat;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -17,8 +19,7 @@ use nmeamux_engine::{Chain, Engine, Now, Origin, Outbox, OutputPlan, SenderId, S
 use nmeamux_plugin::abi;
 use nmeamux_plugin::hosting::Library;
 
-/// Sentences in a read: a receiver's burst, and a flood, which a route with no stage copies in runs.
-const BATCHES: [usize; 2] = [20, 500];
+const TAG: &str = r"\s:mast*42\";
 const ROUNDS: usize = 10_000;
 const CRATES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates");
 
@@ -86,16 +87,16 @@ impl Route {
         }
     }
 
-    /// Routes one batch, and gives the nanoseconds for each sentence.
-    fn time(&mut self, batch: &[u8], sentences: usize) -> f64 {
+    /// Routes one read, and gives the nanoseconds for each sentence.
+    fn time(&mut self, read: &str, expected: &str) -> f64 {
         self.now.time = self.now.time + Duration::from_millis(100);
         let start = Instant::now();
-        self.engine.handle_input(self.origin, batch, self.now);
+        self.engine.handle_input(self.origin, read.as_bytes(), self.now);
         let port = self.engine.poll_output(&mut self.outbox).unwrap();
         self.engine.count_sent(port, self.outbox.sentences(), self.outbox.bytes().len());
         let taken = start.elapsed();
-        assert_eq!(self.outbox.bytes(), batch);
-        taken.as_nanos() as f64 / sentences as f64
+        assert_eq!(self.outbox.bytes(), expected.as_bytes());
+        taken.as_nanos() as f64 / self.outbox.sentences() as f64
     }
 }
 
@@ -107,23 +108,32 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 
 fn main() {
     let built = build_plugins();
-    BATCHES.into_iter().for_each(|sentences| measure(built, sentences));
+    let lines = |count| SENTENCES.iter().cycle().take(count).map(|text| checked(text) + "\r\n");
+    let flood: String = lines(500).collect();
+    let boat = String::from_utf8(boat::block().0).unwrap();
+    println!("{:40} no stage  C plugin  Rust plugin  budget", "ns a sentence, in reads of");
+    for (name, read) in [
+        ("1 sentence", &lines(1).collect()),
+        ("20 sentences", &lines(20).collect()),
+        ("500 sentences", &flood),
+        ("1,000 from a boat, with groups", &boat),
+        ("500 that end in LF alone", &flood.replace('\r', "")),
+        // These cannot travel in batches, so each is copied into a message.
+        ("500 with TAG blocks", &flood.replace('$', &format!("{TAG}$"))),
+    ] {
+        let [unfiltered, in_c, in_rust] = measure(built, read);
+        let budget = (unfiltered / 3.0).max(30.0);
+        println!("{name:40} {unfiltered:8.1} {in_c:+9.1} {in_rust:+12.1} {budget:+7.1}");
+    }
 }
 
-fn measure(built: &Path, sentences: usize) {
-    println!("{sentences} sentences a read");
-    let batch: String =
-        SENTENCES.iter().cycle().take(sentences).map(|s| checked(s) + "\r\n").collect();
+/// The cost with no stage, and what each plugin adds to it.
+fn measure(built: &Path, read: &str) -> [f64; 3] {
+    let expected: String = read.replace(TAG, "").lines().flat_map(|line| [line, "\r\n"]).collect();
     let mut routes = [None, Some("libin_c.so"), Some("libin_rust.so")]
         .map(|file| Route::through(file.map(|file| built.join(file))));
-    let round = |_| routes.each_mut().map(|route| route.time(batch.as_bytes(), sentences));
+    let round = |_| routes.each_mut().map(|route| route.time(read, &expected));
     let rounds: Vec<_> = (0..ROUNDS).map(round).collect();
-
-    let unfiltered = median(rounds.iter().map(|round| round[0]));
-    println!("no stage     {unfiltered:6.1} ns a sentence");
-    for (at, name) in [(1, "C plugin"), (2, "Rust plugin")] {
-        let added = median(rounds.iter().map(|round| round[at] - round[0]));
-        println!("{name:12} {added:+6.1} ns");
-    }
-    println!("budget       {:+6.1} ns", (unfiltered / 3.0).max(30.0));
+    let added = |at: usize| median(rounds.iter().map(|round| round[at] - round[0]));
+    [median(rounds.iter().map(|round| round[0])), added(1), added(2)]
 }

@@ -13,7 +13,7 @@ const LONGEST: usize = 15;
 ///
 /// It is as cheap to copy, compare and hash as an integer.
 #[derive(Clone, Copy, PartialEq, Eq)]
-// Zero-padded text and then its length,  as words, which stay in registers.
+// Zero-padded text and then its length, as words, which stay in registers.
 pub struct Address([u64; 2]);
 
 /// How an address is put together.
@@ -40,13 +40,11 @@ impl Address {
     #[inline]
     pub(crate) fn leading(text: &[u8]) -> Option<Self> {
         // Nearly every address has five characters, and a fixed size lets it stay in a register.
-        if let [a, b, c, d, e, b',', ..] = *text
+        if let Some(&head @ [a, b, c, d, e, b',', ..]) = text.first_chunk::<8>()
             && [a, b, c, d, e].into_iter().all(is_address_byte)
         {
-            return Some(Self([
-                u64::from_ne_bytes([a, b, c, d, e, 0, 0, 0]),
-                (5u64 << 56).to_le(),
-            ]));
+            let five = u64::from_le_bytes(head) & 0xff_ffff_ffff;
+            return Some(Self([five.to_le(), (5u64 << 56).to_le()]));
         }
         Self::leading_of_any_length(text)
     }
@@ -72,6 +70,13 @@ impl Address {
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
         &bytemuck::bytes_of(&self.0)[..self.len()]
+    }
+
+    /// The characters of an address of at most eight, padded with zeros.
+    #[doc(hidden)]
+    #[inline]
+    pub fn padded(&self) -> Option<[u8; 8]> {
+        (self.len() <= 8).then(|| self.0[0].to_ne_bytes())
     }
 
     /// The characters of the address, as text.

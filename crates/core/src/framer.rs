@@ -119,22 +119,23 @@ impl Framer {
         self.push_slowly(bytes, &mut found)
     }
 
-    /// Takes the first lines of `bytes` that are just as they would be written out, for as long as
-    /// `accept` agrees. Gives their length, for the caller to copy in one piece.
+    /// Shows `accept` the first lines of `bytes` that hold only a sentence with its right checksum,
+    /// each with its length, for as long as it agrees. The caller leaves out those that it takes.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn skim<'b>(&self, bytes: &'b [u8], mut accept: impl FnMut(Sentence<'b>) -> bool) -> usize {
+    pub fn skim<'b>(
+        &self,
+        mut bytes: &'b [u8],
+        mut accept: impl FnMut(Sentence<'b>, usize) -> bool,
+    ) {
         if !(self.is_at_rest() && self.run_starts_line && self.tag.is_empty()) {
-            return 0;
+            return;
         }
-        let mut rest = bytes;
-        while let Some((sentence, after)) = clean_line(rest)
-            && rest.len() - after.len() == sentence.as_bytes().len() + "\r\n".len()
-            && accept(sentence)
+        while let Some((sentence, after)) = clean_line(bytes)
+            && accept(sentence, bytes.len() - after.len())
         {
-            rest = after;
+            bytes = after;
         }
-        bytes.len() - rest.len()
     }
 
     #[inline(always)]

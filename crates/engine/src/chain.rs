@@ -1,5 +1,8 @@
 //! A row of stages, and the counting around them.
 
+mod batches;
+
+use crate::batch::Batch;
 use crate::route::Shared;
 use crate::stage::{Context, Made, Stage, Verdict};
 use crate::{
@@ -9,6 +12,12 @@ use crate::{
 
 /// How many made messages may wait at once. Stages that each multiply would otherwise have no bound.
 const MOST_PENDING: usize = 1024;
+
+/// Takes what comes out of the stages at `place`.
+pub(crate) trait Sink {
+    fn take(&mut self, message: &mut Message, place: Place, shared: &mut Shared);
+    fn take_batch(&mut self, batch: Batch<'_>, shared: &mut Shared);
+}
 
 struct Link {
     line: String,
@@ -89,15 +98,28 @@ impl Chain {
     }
 
     /// Runs `message` through the stages, and hands `next` whatever comes out.
+    #[inline(always)]
     pub(crate) fn run(
         &mut self,
         message: &mut Message,
         place: Place,
         shared: &mut Shared,
-        next: &mut dyn FnMut(&mut Message, &mut Shared),
+        next: &mut impl Sink,
     ) {
-        if self.advance(0, message, place, shared) {
-            next(message, shared);
+        self.run_from(0, message, place, shared, next);
+    }
+
+    #[inline(always)]
+    fn run_from(
+        &mut self,
+        first: usize,
+        message: &mut Message,
+        place: Place,
+        shared: &mut Shared,
+        next: &mut impl Sink,
+    ) {
+        if self.is_empty() || self.advance(first, message, place, shared) {
+            next.take(message, place, shared);
         }
         if !self.pending.is_empty() {
             self.run_pending(place, shared, next);
@@ -105,12 +127,7 @@ impl Chain {
     }
 
     /// Ticks the stages that are due, and hands `next` whatever comes out.
-    pub(crate) fn tick(
-        &mut self,
-        place: Place,
-        shared: &mut Shared,
-        next: &mut dyn FnMut(&mut Message, &mut Shared),
-    ) {
+    pub(crate) fn tick(&mut self, place: Place, shared: &mut Shared, next: &mut dyn Sink) {
         for at in 0..self.ticking.len() {
             let index = self.ticking[at];
             let link = &mut self.links[index];
@@ -132,15 +149,10 @@ impl Chain {
         }
     }
 
-    fn run_pending(
-        &mut self,
-        place: Place,
-        shared: &mut Shared,
-        next: &mut dyn FnMut(&mut Message, &mut Shared),
-    ) {
+    fn run_pending(&mut self, place: Place, shared: &mut Shared, next: &mut dyn Sink) {
         while let Some((index, mut message)) = self.pending.pop() {
             if self.advance(index, &mut message, place, shared) {
-                next(&mut message, shared);
+                next.take(&mut message, place, shared);
             }
             shared.pool.give(message);
         }

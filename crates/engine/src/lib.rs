@@ -9,6 +9,7 @@
 #![doc(hidden)]
 #![forbid(unsafe_code)]
 
+mod batch;
 mod books;
 mod chain;
 mod engine;
@@ -27,6 +28,7 @@ mod stage_line;
 pub mod stages;
 pub mod testing;
 mod time;
+mod view;
 mod words;
 
 pub use books::{Books, DropReason, StageCounts};
@@ -42,4 +44,5 @@ pub use selector::Selector;
 pub use stage::Setup;
 pub use stage_line::{StageError, StageLine};
 pub use time::{Now, Time};
+pub use view::View;
 pub use words::{closest, list, parse_duration, parse_switch};

@@ -344,7 +344,7 @@ impl Message {
 
 /// The one place that ends a line.
 #[inline(always)]
-fn push_line(text: &[u8], out: &mut Vec<u8>) {
+pub(crate) fn push_line(text: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(text);
     out.extend_from_slice(b"\r\n");
 }

@@ -2,7 +2,9 @@
 
 use std::num::NonZeroU16;
 
-use crate::{Message, PortId, SenderId};
+use crate::batch::{Batch, Cut};
+use crate::message::push_line;
+use crate::{Message, PortId, SenderId, View};
 
 #[derive(Debug)]
 struct Record {
@@ -19,14 +21,6 @@ struct Exception {
     listener: SenderId,
     /// Whether it is the only one to get the message, rather than one that does not.
     is_asker: bool,
-}
-
-/// Lines as they go on the wire: one group, or else each a message of its own.
-#[derive(Clone, Copy)]
-pub(crate) struct Run<'a> {
-    pub(crate) lines: &'a [u8],
-    pub(crate) sentences: u64,
-    pub(crate) is_group: bool,
 }
 
 /// Whole messages, ready for the wire.
@@ -66,16 +60,38 @@ impl Outbox {
         let sentences = message.sentence_count();
         message.encode(&mut self.bytes);
         self.sentences += sentences;
-        let (end, source) = (self.bytes.len() as u32, message.origin.port);
-        self.records.push(Record { end, sentences: NonZeroU16::new(sentences as u16), source });
+        self.record(sentences, message.origin.port);
     }
 
     /// Adds messages that are for everyone.
-    pub(crate) fn push_run(&mut self, run: Run<'_>, source: PortId) {
-        self.bytes.extend_from_slice(run.lines);
-        self.sentences += run.sentences;
-        let sentences = NonZeroU16::new(run.sentences as u16).filter(|_| run.is_group);
-        self.records.push(Record { end: self.bytes.len() as u32, sentences, source });
+    pub(crate) fn push_batch(&mut self, mut batch: Batch<'_>) {
+        self.sentences += batch.sentence_count();
+        while let Some(Cut { before, message, after, .. }) =
+            batch.cut(|message| (!message.is_one_wire_line()).then_some(()))
+        {
+            self.push_run(before);
+            message
+                .sentences()
+                .for_each(|sentence| push_line(sentence.as_bytes(), &mut self.bytes));
+            self.record(message.sentence_count(), batch.origin.port);
+            batch = after;
+        }
+        self.push_run(batch);
+    }
+
+    #[inline(always)]
+    fn push_run(&mut self, lines: Batch<'_>) {
+        if !lines.is_empty() {
+            self.bytes.extend_from_slice(lines.bytes());
+            self.record(0, lines.origin.port);
+        }
+    }
+
+    /// Notes that a message of so many sentences, or with 0 a run, has been appended.
+    #[inline(always)]
+    fn record(&mut self, sentences: u64, source: PortId) {
+        let (end, sentences) = (self.bytes.len() as u32, NonZeroU16::new(sentences as u16));
+        self.records.push(Record { end, sentences, source });
     }
 
     /// Keeps the next message from `listener`.

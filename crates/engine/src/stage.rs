@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use nmeamux_core::SentenceError;
 
+use crate::batch::{Batch, Cut, Glimpse};
 use crate::message::Pool;
 use crate::stages::plugin::PluginLoader;
 use crate::{Directory, DropReason, Message, Now, Origin, Selector, Time};
@@ -46,6 +47,11 @@ pub(crate) trait Stage {
         Verdict::Pass
     }
 
+    /// Itself, if it can judge messages where they lie.
+    fn as_glancing(&mut self) -> Option<&mut dyn Glancing> {
+        None
+    }
+
     /// When [`tick`](Self::tick) is next due. Only asked of a stage that [`ticks`](Self::ticks).
     fn deadline(&self) -> Option<Time> {
         None
@@ -67,6 +73,38 @@ pub(crate) trait Stage {
     /// Whether a reload that leaves its line alone may keep it, and so its memory.
     fn is_current(&self) -> bool {
         true
+    }
+}
+
+/// A stage that mostly passes or drops, and for that needs no copy of a message.
+pub(crate) trait Glancing {
+    /// Judges the messages of `batch` in order, up to the first that does not just pass.
+    fn glance<'a>(&mut self, batch: Batch<'a>, context: &mut Glance<'_>) -> Option<Cut<'a, Halt>>;
+}
+
+/// Why a message left its batch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    Filtered,
+    /// It is to be copied, and the stage's very next call is [`Stage::process`] with it.
+    Process,
+}
+
+/// A stage's view of the engine during a glance.
+pub(crate) struct Glance<'a> {
+    pub(crate) time: Time,
+    pub(crate) ports: &'a Directory,
+    pub(crate) selector: &'a Selector,
+    pub(crate) has_selected: bool,
+}
+
+impl Glance<'_> {
+    /// Whether the stage's selector matches `message`.
+    #[inline(always)]
+    pub(crate) fn selects(&mut self, message: &Glimpse<'_>) -> bool {
+        let is_selected = self.selector.matches(message);
+        self.has_selected |= is_selected;
+        is_selected
     }
 }
 

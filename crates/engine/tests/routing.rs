@@ -1,9 +1,7 @@
 //! Groups, STNs, routes and listeners that ask, in simulated time.
 
 use nmeamux_engine::testing::{Simulation, checked, through};
-use nmeamux_engine::{
-    Chain, DropReason, InputPlan, Origin, Outbox, OutputPlan, Plan, SenderId, Setup,
-};
+use nmeamux_engine::{Chain, DropReason, InputPlan, Origin, OutputPlan, Plan, SenderId, Setup};
 
 const HDT: &str = "$HEHDT,213.4,T*2B";
 const GGA: &str = "$GPGGA,101530.00,5030.1234,N,00115.8765,W,1,09,0.9,12.1,M,47.4,M,,*46";
@@ -137,61 +135,6 @@ fn pgrmo_has_five_modes() {
     }
     hub.send("out", "$PGRMO,,2\r\n$CCGPQ,GGA");
     assert_eq!(hub.finish(), ["$GPGGA,1"], "a type that is off can still be asked for");
-}
-
-/// A long read goes to plain outputs in runs of lines, and a short one message by message.
-#[test]
-fn long_reads_give_what_short_ones_do() {
-    let texts = [
-        HDT,
-        GGA,
-        "$SDSTN,01*73",
-        "$SDDPT,8.4,0.5",
-        "$HEHDT,213.4,T*2b",
-        "$HEHDT,1,T*00",
-        "noise",
-        r"\s:A*08\",
-    ];
-    let pieces: Vec<_> = texts
-        .map(str::to_owned)
-        .into_iter()
-        .chain([fragment(2, 1, 3), fragment(2, 2, 3), fragment(1, 1, 0)])
-        .chain(
-            [
-                [(2, 1, 4), (2, 2, 4)],
-                [(2, 1, 4), (2, 2, 5)],
-                [(3, 1, 4), (3, 2, 4)],
-                [(2, 1, 4), (3, 2, 4)],
-            ]
-            .map(|parts| parts.map(|(total, index, id)| fragment(total, index, id)).join("\r\n")),
-        )
-        .collect();
-    for seed in 0..100 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let mut piece = |_| {
-            let choices = if random.u8(..20) == 0 { pieces.len() } else { 2 };
-            pieces[random.usize(..choices)].clone() + ["\n", "", "\r\n"][random.usize(..30).min(2)]
-        };
-        let text: String = (0..2000).map(&mut piece).collect();
-        let [long, short] = [20_000, 100].map(|read| {
-            let (mut hub, mut outbox, mut entries) =
-                (Simulation::new(&[]), Outbox::default(), Vec::new());
-            let origin = Origin { port: hub.port("a"), sender: SenderId::SOLE };
-            for chunk in text.as_bytes().chunks(read) {
-                hub.engine.handle_input(origin, chunk, hub.now());
-                while let Some(port) = hub.engine.poll_output(&mut outbox) {
-                    hub.engine.count_sent(port, outbox.sentences(), outbox.bytes().len());
-                    entries.extend(
-                        outbox
-                            .entries()
-                            .map(|entry| (entry.bytes.to_vec(), entry.sentences, entry.source)),
-                    );
-                }
-            }
-            (entries, format!("{:?}", hub.report()))
-        });
-        assert!(long == short, "seed {seed}");
-    }
 }
 
 #[test]

@@ -19,14 +19,20 @@ pub struct GroupPart {
     pub id: u64,
 }
 
+impl GroupPart {
+    /// Whether `next`, which has the same address, is the very next part of the same message.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_followed_by(&self, next: &Self) -> bool {
+        (self.id, self.total, self.index + 1) == (next.id, next.total, next.index)
+    }
+}
+
 /// The sentence's place in a message of several, or `None` if it stands alone.
 #[inline(always)]
 pub fn group_part(sentence: Sentence<'_>) -> Option<GroupPart> {
     let group = lookup(sentence.address())?.group.as_ref()?;
-    // Most AIS messages are one sentence.
-    if group.total == 1 && sentence.as_bytes().get(6..9) == Some(b",1,") {
-        return None;
-    }
+
     // Most AIS messages are of one part, and say so at once.
     if group.total == 1 && matches!(sentence.as_bytes(), [_, _, _, _, _, _, b',', b'1', b',', ..]) {
         return None;

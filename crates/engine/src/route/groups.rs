@@ -84,8 +84,7 @@ impl Groups {
             self.open.iter().position(|open| open.is_joined_by(sentence, &part, tag, stn));
         if let Some(at) = found {
             // After a gap the parts may be of two different groups, and joined they would be wrong.
-            let latest = &self.open[at].latest;
-            if part.total != latest.total || part.index != latest.index + 1 {
+            if !self.open[at].latest.is_followed_by(&part) {
                 self.release(at, router);
                 found = None;
             }

@@ -4,14 +4,11 @@ use nmeamux_core::{ChecksumMode, Fault, Frame, Framer, Sentence, Tag};
 
 use super::Router;
 use super::groups::{Groups, PATIENCE};
-use super::skim::skim;
+
 use crate::message::is_stn;
 use crate::{DropReason, Message, Origin, Time};
 
 const FOR_EVER: Time = Time::from_nanos(u64::MAX);
-
-/// In a shorter read, the circle guard wants to see nearly every message anyway.
-const WORTH_SKIMMING: usize = 2048;
 
 pub(crate) struct Intake {
     framer: Framer,
@@ -50,11 +47,15 @@ impl Intake {
         if now - std::mem::replace(&mut self.last_heard, now) > PATIENCE {
             self.framer.note_silence();
         }
-        let is_straight =
-            bytes.len() >= WORTH_SKIMMING && router.is_straight(self.assembler.origin.port);
+        let origin = self.assembler.origin;
+        let skims = router.takes_batches(origin.port);
         while !bytes.is_empty() {
-            if is_straight {
-                bytes = self.skim(bytes, router);
+            if skims && self.assembler.is_idle() {
+                let taken = router.accept_batch(origin, bytes, &self.framer);
+                if taken > 0 {
+                    bytes = &bytes[taken..];
+                    continue;
+                }
             }
             bytes = self.framer.step(
                 bytes,
@@ -62,14 +63,6 @@ impl Intake {
                 |frame| self.assembler.take(frame, router),
             );
         }
-    }
-
-    fn skim<'b>(&self, bytes: &'b [u8], router: &mut Router) -> &'b [u8] {
-        let Assembler { origin, groups, stn, .. } = &self.assembler;
-        if !groups.is_empty() || !stn.is_empty() || router.is_watching_for_circles(*origin) {
-            return bytes;
-        }
-        skim(&self.framer, bytes, |run| router.pass_straight(origin.port, run))
     }
 
     pub(crate) fn push_frame(&mut self, frame: Frame<'_>, router: &mut Router) {
@@ -116,6 +109,12 @@ impl Intake {
 }
 
 impl Assembler {
+    /// Whether nothing waits for a later sentence.
+    #[inline]
+    fn is_idle(&self) -> bool {
+        self.groups.is_empty() && self.stn.is_empty()
+    }
+
     #[inline(always)]
     fn take(&mut self, frame: Frame<'_>, router: &mut Router) {
         match frame {

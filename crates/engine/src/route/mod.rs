@@ -12,8 +12,9 @@ pub(crate) use intake::Intake;
 pub(crate) use output::Output;
 pub(crate) use router::Router;
 
+use crate::batch::Batch;
 use crate::message::Pool;
-use crate::{Books, Directory, DropReason, Message, Now, Observer, Place, Step};
+use crate::{Books, Directory, DropReason, Message, Now, Observer, Place, Step, View};
 
 /// What every step along the way needs.
 #[derive(Default)]
@@ -30,10 +31,10 @@ pub(crate) struct Shared {
 impl Shared {
     /// The books for what happens to `message` at `place`. The hub has none of its own.
     #[inline]
-    pub(crate) fn books(&mut self, place: Place, message: &Message) -> &mut Books {
+    pub(crate) fn books(&mut self, place: Place, message: &impl View) -> &mut Books {
         match place {
             Place::Incoming(port) => &mut self.input_books[port.index()],
-            Place::Hub => &mut self.input_books[message.origin.port.index()],
+            Place::Hub => &mut self.input_books[message.origin().port.index()],
             Place::Outgoing(port) => &mut self.output_books[port.index()],
         }
     }
@@ -43,6 +44,21 @@ impl Shared {
         if let Some(observer) = &mut self.observer {
             observer.see(place, step, message, self.now.time);
         }
+    }
+
+    /// Hands `take` each message of `batch` as a [`Message`].
+    #[inline(always)]
+    pub(crate) fn for_each_copy(
+        &mut self,
+        batch: Batch<'_>,
+        mut take: impl FnMut(&mut Message, &mut Self),
+    ) {
+        let mut copy = self.pool.take(batch.origin, self.now.time);
+        for message in batch {
+            message.copy_to(&mut copy, self.now.time);
+            take(&mut copy, self);
+        }
+        self.pool.give(copy);
     }
 
     pub(crate) fn drop_message(&mut self, place: Place, message: &Message, reason: DropReason) {

@@ -2,15 +2,19 @@
 
 use super::Shared;
 use super::answer::{Answerer, Request};
+use crate::batch::Batch;
+use crate::chain::Sink;
 use crate::schedule::{LinkReport, Outcome, Scheduler};
-use crate::{Chain, DropReason, Message, Outbox, OutputPlan, Place, PortId, SenderId, Step, Time};
+use crate::{
+    Chain, DropReason, Message, Origin, Outbox, OutputPlan, Place, PortId, SenderId, Step, Time,
+};
 
 pub(crate) struct Output {
     pub(crate) stages: Chain,
     /// The stages work on this copy, since other outputs need the message as it was.
     copy: Message,
     keep_tags: bool,
-    /// Whether another port's messages can go straight to the outbox.
+    /// Whether it has nothing to do to another port's messages.
     is_plain: bool,
     /// Whether it is on the router's list of outputs with something new.
     pub(super) is_listed: bool,
@@ -72,12 +76,12 @@ impl Output {
         output
     }
 
-    /// Whether `message` would only go back to the device that sent it.
+    /// Whether what comes from `origin` would only go back to the device that sent it.
     #[inline]
-    pub(super) fn is_echo(&self, message: &Message) -> bool {
-        message.origin.port == self.queue.door.port
+    pub(super) fn is_echo(&self, origin: Origin) -> bool {
+        origin.port == self.queue.door.port
             && !self.hears_itself()
-            && message.origin.sender != SenderId::TIMER
+            && origin.sender != SenderId::TIMER
     }
 
     /// Whether what comes in at this port may also go out at it.
@@ -103,17 +107,19 @@ impl Output {
         }
         self.copy.copy_from(message);
         self.copy.write_tags |= self.keep_tags;
-        self.stages.run(&mut self.copy, place, shared, &mut |message, shared| {
-            self.queue.push(message, shared)
-        });
+        self.stages.run(&mut self.copy, place, shared, &mut self.queue);
     }
 
-    pub(super) fn is_plain(&self) -> bool {
-        self.is_plain
-    }
-
-    pub(super) fn outbox(&mut self) -> &mut Outbox {
-        &mut self.queue.door.outbox
+    pub(super) fn offer_batch(&mut self, batch: Batch<'_>, shared: &mut Shared) {
+        let place = Place::Outgoing(self.queue.door.port);
+        shared.output_books[self.queue.door.port.index()].received += batch.sentence_count();
+        if self.keep_tags {
+            // A stage may give a message a TAG block, which is then written.
+            return shared.for_each_copy(batch, |message, shared| {
+                self.offer_in_full(message, place, shared)
+            });
+        }
+        self.stages.run_batch(batch, place, shared, &mut self.queue);
     }
 
     #[inline]
@@ -151,9 +157,7 @@ impl Output {
 
     pub(crate) fn set_connected(&mut self, is_connected: bool, shared: &mut Shared) {
         self.queue.is_connected = is_connected;
-        let has_extras =
-            self.keep_tags || self.queue.scheduler.is_some() || self.queue.door.answerer.is_some();
-        self.is_plain = is_connected && self.stages.is_empty() && !has_extras;
+        self.is_plain = self.stages.is_empty() && !self.keep_tags && self.queue.is_open();
         if !is_connected {
             self.discard(DropReason::NotConnected, shared);
         }
@@ -166,7 +170,7 @@ impl Output {
 
     pub(crate) fn tick(&mut self, shared: &mut Shared) {
         let place = Place::Outgoing(self.queue.door.port);
-        self.stages.tick(place, shared, &mut |message, shared| self.queue.push(message, shared));
+        self.stages.tick(place, shared, &mut self.queue);
     }
 
     /// Moves to the outbox what the wire has room for, and gives the outbox.
@@ -201,7 +205,25 @@ impl Output {
     }
 }
 
+impl Sink for Queue {
+    fn take(&mut self, message: &mut Message, _: Place, shared: &mut Shared) {
+        self.push(message, shared);
+    }
+
+    fn take_batch(&mut self, batch: Batch<'_>, shared: &mut Shared) {
+        if self.is_open() && batch.origin.port != self.door.port {
+            return self.door.outbox.push_batch(batch);
+        }
+        shared.for_each_copy(batch, |message, shared| self.push(message, shared));
+    }
+}
+
 impl Queue {
+    /// Whether another port's messages can go straight to the outbox.
+    fn is_open(&self) -> bool {
+        self.is_connected && self.scheduler.is_none() && self.door.answerer.is_none()
+    }
+
     #[inline]
     fn push(&mut self, message: &Message, shared: &mut Shared) {
         if let Some(answerer) = &mut self.door.answerer {

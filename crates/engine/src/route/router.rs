@@ -2,9 +2,13 @@
 
 use std::collections::VecDeque;
 
+use nmeamux_core::Framer;
+
 use super::circle::CircleGuard;
+use super::skim::skim;
 use super::{Output, Shared};
-use crate::outbox::Run;
+use crate::batch::{Batch, Cut, Line};
+use crate::chain::Sink;
 use crate::{Chain, DropReason, Message, Origin, Place, PortId, Step};
 
 #[derive(Default)]
@@ -14,6 +18,8 @@ pub(crate) struct Router {
     pub(crate) incoming: Vec<Chain>,
     pub(crate) hub: Hub,
     circles: CircleGuard,
+    /// Reused for every batch.
+    lines: Vec<Line>,
 }
 
 #[derive(Default)]
@@ -36,7 +42,7 @@ impl Router {
     /// Routes a message that has just come in.
     #[inline(always)]
     pub(crate) fn accept(&mut self, message: &mut Message) {
-        let Self { shared, incoming, hub, circles } = self;
+        let Self { shared, incoming, hub, circles, .. } = self;
         let port = message.origin.port;
         let place = Place::Incoming(port);
         shared.observe(place, Step::Entered, message);
@@ -50,97 +56,100 @@ impl Router {
         if circles.has_come_round(message, shared.now.time, &shared.directory) {
             return shared.drop_message(place, message, DropReason::Circle);
         }
-        let stages = &mut incoming[port.index()];
-        if stages.is_empty() {
-            return hub.accept(message, place, shared);
+        incoming[port.index()].run(message, place, shared, hub);
+    }
+
+    /// Whether the messages of `input` may travel in batches, which nobody is shown one by one.
+    pub(super) fn takes_batches(&self, input: PortId) -> bool {
+        self.shared.observer.is_none()
+            && self.hub.fan.outputs[input.index()].as_ref().is_none_or(|own| !own.answers())
+    }
+
+    /// Routes the first messages of `bytes` that make a batch, and gives their length.
+    pub(super) fn accept_batch(&mut self, origin: Origin, bytes: &[u8], framer: &Framer) -> usize {
+        let Self { shared, incoming, hub, circles, lines } = self;
+        skim(framer, bytes, lines);
+        let mut batch = Batch::new(bytes, lines, origin);
+        let (taken, place) = (batch.bytes().len(), Place::Incoming(origin.port));
+        let stages = &mut incoming[origin.port.index()];
+        shared.input_books[origin.port.index()].received += batch.sentence_count();
+        while let Some(Cut { before, message, after, .. }) =
+            circles.find_come_round(batch, shared.now.time, &shared.directory)
+        {
+            stages.run_batch(before, place, shared, hub);
+            shared.books(place, &message).count_drop(DropReason::Circle, message.sentence_count());
+            batch = after;
         }
-        stages
-            .run(message, place, shared, &mut |message, shared| hub.accept(message, place, shared));
-    }
-
-    /// Whether what comes in at `input` goes to outputs, and nothing on the way looks at it.
-    pub(super) fn is_straight(&self, input: PortId) -> bool {
-        let Self { shared, incoming, hub: Hub { stages, fan }, .. } = self;
-        let output = |port: PortId| fan.outputs[port.index()].as_ref();
-        let mut others = fan.routes[input.index()].iter().filter(|&&port| port != input).peekable();
-        shared.observer.is_none()
-            && incoming[input.index()].is_empty()
-            && stages.is_empty()
-            && output(input).is_none_or(|own| !own.answers() && !own.hears_itself())
-            && others.peek().is_some()
-            && others.all(|&port| output(port).is_some_and(Output::is_plain))
-    }
-
-    #[inline]
-    pub(super) fn is_watching_for_circles(&self, origin: Origin) -> bool {
-        self.circles.is_looking(origin, self.shared.now.time)
-    }
-
-    /// Routes whole messages from an input that [`is_straight`](Self::is_straight).
-    pub(super) fn pass_straight(&mut self, input: PortId, run: Run<'_>) {
-        let sentences = run.sentences;
-        let Self { shared, hub: Hub { fan, .. }, .. } = self;
-        let books = &mut shared.input_books[input.index()];
-        (books.received, books.passed) = (books.received + sentences, books.passed + sentences);
-        for at in 0..fan.routes[input.index()].len() {
-            let port = fan.routes[input.index()][at];
-            if let Some(output) = fan.output(port).filter(|_| port != input) {
-                shared.output_books[port.index()].received += sentences;
-                output.outbox().push_run(run, input);
-                fan.touch(port);
-            }
-        }
+        stages.run_batch(batch, place, shared, hub);
+        taken
     }
 
     /// Ticks the stages of one input.
     pub(crate) fn tick_input(&mut self, port: PortId) {
-        let place = Place::Incoming(port);
-        self.incoming[port.index()].tick(place, &mut self.shared, &mut |message, shared| {
-            self.hub.accept(message, place, shared)
-        });
+        self.incoming[port.index()].tick(Place::Incoming(port), &mut self.shared, &mut self.hub);
     }
 
     pub(crate) fn tick_hub(&mut self) {
-        let Hub { stages, fan } = &mut self.hub;
-        stages
-            .tick(Place::Hub, &mut self.shared, &mut |message, shared| fan.spread(message, shared));
+        self.hub.stages.tick(Place::Hub, &mut self.shared, &mut self.hub.fan);
     }
 }
 
-impl Hub {
+impl Sink for Hub {
     #[inline(always)]
-    fn accept(&mut self, message: &mut Message, from: Place, shared: &mut Shared) {
-        shared.observe(from, Step::Left, message);
-        if self.stages.is_empty() {
-            return self.fan.spread(message, shared);
+    fn take(&mut self, message: &mut Message, place: Place, shared: &mut Shared) {
+        shared.observe(place, Step::Left, message);
+        self.stages.run(message, Place::Hub, shared, &mut self.fan);
+    }
+
+    fn take_batch(&mut self, batch: Batch<'_>, shared: &mut Shared) {
+        self.stages.run_batch(batch, Place::Hub, shared, &mut self.fan);
+    }
+}
+
+impl Sink for Fan {
+    #[inline(always)]
+    fn take(&mut self, message: &mut Message, place: Place, shared: &mut Shared) {
+        shared.observe(place, Step::Left, message);
+        let sentences = message.sentence_count();
+        if self.spread(
+            message.origin,
+            #[inline(always)]
+            |output| output.offer(message, sentences, shared),
+        ) {
+            shared.books(place, message).passed += sentences;
+        } else {
+            shared.drop_message(place, message, DropReason::NoRoute);
         }
-        self.stages.run(message, Place::Hub, shared, &mut |message, shared| {
-            self.fan.spread(message, shared)
-        });
+    }
+
+    fn take_batch(&mut self, batch: Batch<'_>, shared: &mut Shared) {
+        let is_routed = self.spread(batch.origin, |output| output.offer_batch(batch, shared));
+        let books = &mut shared.input_books[batch.origin.port.index()];
+        if is_routed {
+            books.passed += batch.sentence_count();
+        } else {
+            books.count_drop(DropReason::NoRoute, batch.sentence_count());
+        }
     }
 }
 
 impl Fan {
+    /// Calls `offer` with each output that takes from `origin`, and gives whether there was one.
     #[inline(always)]
-    fn spread(&mut self, message: &Message, shared: &mut Shared) {
-        shared.observe(Place::Hub, Step::Left, message);
-        let (sentences, mut is_routed) = (message.sentence_count(), false);
-        for &port in &self.routes[message.origin.port.index()] {
+    fn spread(&mut self, origin: Origin, mut offer: impl FnMut(&mut Output)) -> bool {
+        let mut is_routed = false;
+        for &port in &self.routes[origin.port.index()] {
             if let Some(output) = &mut self.outputs[port.index()]
-                && !output.is_echo(message)
+                && !output.is_echo(origin)
             {
-                output.offer(message, sentences, shared);
+                offer(output);
                 is_routed = true;
                 if !std::mem::replace(&mut output.is_listed, true) {
                     self.touched.push_back(port);
                 }
             }
         }
-        if is_routed {
-            shared.books(Place::Hub, message).passed += sentences;
-        } else {
-            shared.drop_message(Place::Hub, message, DropReason::NoRoute);
-        }
+        is_routed
     }
 
     pub(crate) fn output(&mut self, port: PortId) -> Option<&mut Output> {

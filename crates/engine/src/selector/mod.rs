@@ -10,7 +10,7 @@ use nmeamux_model::AisHeader;
 use regex::bytes::{Regex, RegexBuilder};
 
 use crate::stage_line::Word;
-use crate::{Directory, Message, PortId, StageError, StageLine};
+use crate::{Directory, PortId, StageError, StageLine, View};
 use condition::Condition;
 pub(crate) use field::FieldRef;
 pub(crate) use pattern::Patterns;
@@ -93,17 +93,22 @@ impl Selector {
     }
 
     #[inline(always)]
-    pub fn matches(&self, message: &Message) -> bool {
-        (self.patterns.is_empty() || self.patterns.matches(message.address()))
-            && self.tests.iter().all(|test| test.holds_for(message))
+    pub fn matches(&self, message: &impl View) -> bool {
+        (self.patterns.is_empty() || self.patterns.matches(message.first().address()))
+            && (self.tests.is_empty() || self.tests_hold_for(message))
+    }
+
+    #[inline(never)]
+    fn tests_hold_for(&self, message: &impl View) -> bool {
+        self.tests.iter().all(|test| test.holds_for(message))
     }
 }
 
 impl Test {
-    fn holds_for(&self, message: &Message) -> bool {
+    fn holds_for(&self, message: &impl View) -> bool {
         match self {
-            Self::Except(patterns) => !patterns.matches(message.address()),
-            Self::From(ports) => ports.contains(&message.origin.port),
+            Self::Except(patterns) => !patterns.matches(message.first().address()),
+            Self::From(ports) => ports.contains(&message.origin().port),
             Self::Stn(numbers) => {
                 message.stn_number().is_some_and(|number| numbers.contains(&number))
             }

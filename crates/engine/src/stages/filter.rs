@@ -1,7 +1,8 @@
 //! `allow` and `deny`: keep only, or drop, what the selector matches.
 
 use super::unless::Unless;
-use crate::stage::{Context, Stage, Verdict};
+use crate::batch::{Batch, Cut};
+use crate::stage::{Context, Glance, Glancing, Halt, Stage, Verdict};
 use crate::{DropReason, Message, Setup, StageError, StageLine};
 
 const DROP: Verdict = Verdict::Drop(DropReason::Filtered);
@@ -34,5 +35,19 @@ impl Stage for Filter {
 
     fn overhear(&mut self, _: &Message, _: &mut Context<'_>) -> Verdict {
         self.others
+    }
+
+    fn as_glancing(&mut self) -> Option<&mut dyn Glancing> {
+        Some(self)
+    }
+}
+
+impl Glancing for Filter {
+    fn glance<'a>(&mut self, batch: Batch<'a>, context: &mut Glance<'_>) -> Option<Cut<'a, Halt>> {
+        batch.cut(|message| {
+            let is_matched = context.selects(&message) && !self.unless.spares(&message);
+            let verdict = if is_matched { self.matched } else { self.others };
+            (verdict == DROP).then_some(Halt::Filtered)
+        })
     }
 }

@@ -12,8 +12,9 @@ use nmeamux_plugin::hosting::{Input, Instance, Library};
 
 use self::calls::{Calls, Timer};
 use self::stopwatch::Stopwatch;
-use crate::stage::{Context, Stage, Verdict};
-use crate::{DropReason, Message, Setup, StageError, StageLine, Time};
+use crate::batch::{Batch, Cut};
+use crate::stage::{Context, Glance, Glancing, Halt, Stage, Verdict};
+use crate::{DropReason, Message, Setup, StageError, StageLine, Time, View};
 
 /// Finds and loads plugin libraries, which the engine cannot do itself.
 pub trait PluginLoader {
@@ -38,10 +39,15 @@ pub struct LoadError {
     pub cure: String,
 }
 
+/// The plugin's answer, or `None` if the call failed.
+type Outcome = Option<Answer>;
+
 struct Plugin {
     instance: Instance,
     calls: Calls,
     stopwatch: Stopwatch,
+    /// The outcome of a call in a glance, which waits for the message to be copied.
+    unsettled: Option<Outcome>,
     on_error: Verdict,
     needs_time: bool,
     is_current: Box<dyn Fn() -> bool>,
@@ -74,12 +80,37 @@ pub(super) fn build(line: &mut StageLine, setup: Setup<'_>) -> Result<Box<dyn St
         needs_time: library.uses_time() || calls.timer != Timer::Off,
         calls,
         stopwatch: Stopwatch::new(clock),
+        unsettled: None,
         on_error: on_error.unwrap_or(drop),
         is_current,
     }))
 }
 
 impl Plugin {
+    #[inline(always)]
+    fn call(&mut self, message: &impl View, source: &str, tag: &[u8], now: Time) -> Outcome {
+        let input = Input {
+            first: message.first().without_checksum(),
+            rest: message.sentences().skip(1).map(|sentence| sentence.without_checksum()),
+            source,
+            tag,
+            time_ns: now.as_nanos(),
+        };
+        self.calls.begin(now);
+        let started = self.stopwatch.start_sampled();
+        let outcome = self.instance.on_message(input, &mut self.calls);
+        if let Some(started) = started {
+            self.stopwatch.stop(started, &self.calls.plugin);
+        }
+        outcome
+    }
+
+    /// Whether the last call emitted nothing, and did not try to.
+    #[inline]
+    fn was_silent(&self) -> bool {
+        self.calls.emitted.is_empty() && self.calls.refused == 0
+    }
+
     #[cold]
     fn failed(&mut self, during: std::fmt::Arguments<'_>, context: &mut Context<'_>) {
         context.count_fault();
@@ -99,13 +130,13 @@ impl Plugin {
     #[inline(never)]
     fn conclude(
         &mut self,
-        answer: Option<Answer>,
+        outcome: Outcome,
         message: &mut Message,
         context: &mut Context<'_>,
     ) -> Verdict {
         let any_refused = self.count_refusals(context);
         let emitted = &mut self.calls.emitted;
-        match answer {
+        match outcome {
             None => {
                 self.failed(format_args!("{}", message.first()), context);
                 self.on_error
@@ -129,25 +160,18 @@ impl Plugin {
 
 impl Stage for Plugin {
     fn process(&mut self, message: &mut Message, context: &mut Context<'_>) -> Verdict {
-        let [first, rest @ ..] = message.parts() else { return Verdict::Pass };
-        let input = Input {
-            first: first.sentence().without_checksum(),
-            rest: rest.iter().map(|part| part.sentence().without_checksum()),
-            source: context.ports.name(message.origin.port),
-            tag: &first.tag,
-            time_ns: context.time().as_nanos(),
-        };
-        self.calls.begin(context.time());
-        let started = self.stopwatch.start_sampled();
-        let answer = self.instance.on_message(input, &mut self.calls);
-        if let Some(started) = started {
-            self.stopwatch.stop(started, &self.calls.plugin);
-        }
-        if answer == Some(Answer::Pass) && self.calls.emitted.is_empty() && self.calls.refused == 0
-        {
+        let outcome = self.unsettled.take().unwrap_or_else(|| {
+            let source = context.ports.name(message.origin.port);
+            self.call(message, source, &message.parts()[0].tag, context.time())
+        });
+        if outcome == Some(Answer::Pass) && self.was_silent() {
             return Verdict::Pass;
         }
-        self.conclude(answer, message, context)
+        self.conclude(outcome, message, context)
+    }
+
+    fn as_glancing(&mut self) -> Option<&mut dyn Glancing> {
+        Some(self)
     }
 
     fn deadline(&self) -> Option<Time> {
@@ -180,5 +204,24 @@ impl Stage for Plugin {
 
     fn is_current(&self) -> bool {
         (self.is_current)()
+    }
+}
+
+impl Glancing for Plugin {
+    fn glance<'a>(&mut self, batch: Batch<'a>, context: &mut Glance<'_>) -> Option<Cut<'a, Halt>> {
+        let source = context.ports.name(batch.origin.port);
+        batch.cut(|message| {
+            if !context.selects(&message) {
+                return None;
+            }
+            match self.call(&message, source, b"", context.time) {
+                Some(Answer::Pass) if self.was_silent() => None,
+                Some(Answer::Drop) if self.was_silent() => Some(Halt::Filtered),
+                outcome => {
+                    self.unsettled = Some(outcome);
+                    Some(Halt::Process)
+                }
+            }
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! `unless='SELECTOR'`: an exception that can name an input as well as a pattern.
 
-use crate::{Message, Selector, Setup, StageError, StageLine};
+use crate::{Selector, Setup, StageError, StageLine, View};
 
 /// Selectors, any of which spares a message.
 pub(super) struct Unless(Vec<Selector>);
@@ -19,7 +19,7 @@ impl Unless {
     }
 
     #[inline]
-    pub(super) fn spares(&self, message: &Message) -> bool {
-        self.0.iter().any(|selector| selector.matches(message))
+    pub(super) fn spares(&self, message: &impl View) -> bool {
+        !self.0.is_empty() && self.0.iter().any(|selector| selector.matches(message))
     }
 }

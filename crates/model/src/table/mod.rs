@@ -80,14 +80,15 @@ fn find(key: u64) -> Option<&'static SentenceType> {
 pub fn lookup(address: Address) -> Option<&'static SentenceType> {
     match address.formatter() {
         Some([a, b, c]) => find(u32::from_le_bytes([a, b, c, 0]).into()),
-        None => lookup_without_talker(address),
+        // Handing over the address itself would move it to memory, for every sentence.
+        None => lookup_without_talker(address.padded()?),
     }
 }
 
-fn lookup_without_talker(address: Address) -> Option<&'static SentenceType> {
-    find(match address.as_bytes() {
-        whole @ ([b'P', _, _, _, ..] | b"STALK") if whole.len() <= 8 => key(whole),
-        [_, _, _, _, b'Q'] => key(b"Q"),
+fn lookup_without_talker(address: [u8; 8]) -> Option<&'static SentenceType> {
+    find(match &address {
+        [b'P', _, _, 1..=u8::MAX, ..] | b"STALK\0\0\0" => u64::from_le_bytes(address),
+        [_, _, _, _, b'Q', 0, ..] => key(b"Q"),
         _ => return None,
     })
 }

@@ -4,7 +4,7 @@
 
 use std::ffi::{CString, c_void};
 
-use super::services::with_table;
+use super::services::Table;
 use super::{Library, Services};
 use crate::{Verdict, abi};
 
@@ -24,12 +24,13 @@ pub struct Input<'a, I> {
 pub struct Instance {
     descriptor: abi::Descriptor,
     state: *mut c_void,
+    table: Table,
     /// Room for a group's sentences, kept so that a call allocates nothing.
     group: Vec<abi::Text>,
 }
 
-// SAFETY: the header lets an instance move between threads, and `group` is read only in the call
-// that fills it.
+// SAFETY: the header lets an instance move between threads, and the pointers in `table` and `group`
+// are read only in the call that sets them.
 unsafe impl Send for Instance {}
 
 impl Instance {
@@ -52,12 +53,13 @@ impl Instance {
                 None => {}
             }
         }
-        let (descriptor, mut state) = (library.descriptor, std::ptr::null_mut());
+        let (descriptor, mut state, mut table) =
+            (library.descriptor, std::ptr::null_mut(), Table::new());
         let code = descriptor.create.map_or(abi::OK, |create| {
             // SAFETY: a `Library` keeps the header's rules, and both arguments outlast the call.
-            with_table(services, Some(&options), |host| unsafe { create(&mut state, host) })
+            table.lend(services, Some(&options), |host| unsafe { create(&mut state, host) })
         });
-        (code == abi::OK).then(|| Self { descriptor, state, group: Vec::new() })
+        (code == abi::OK).then(|| Self { descriptor, state, table, group: Vec::new() })
     }
 
     /// `None` means that the call failed.
@@ -73,12 +75,7 @@ impl Instance {
         let first = [abi::Text::new(input.first)];
         let sentences = match input.rest.next() {
             None => &first[..],
-            Some(second) => {
-                self.group.clear();
-                self.group.extend([first[0], abi::Text::new(second)]);
-                self.group.extend(input.rest.map(abi::Text::new));
-                &self.group
-            }
+            Some(second) => refill(&mut self.group, [input.first, second], input.rest),
         };
         let message = abi::Message {
             size: size_of::<abi::Message>(),
@@ -91,7 +88,7 @@ impl Instance {
         // SAFETY: `state` is this instance's, `&mut self` keeps calls apart, and the rest
         // outlasts the call.
         let call = |host| unsafe { on_message(self.state, host, &message) };
-        Verdict::from_code(with_table(services, None, call))
+        Verdict::from_code(self.table.lend(services, None, call))
     }
 
     /// Whether the call succeeded.
@@ -99,9 +96,21 @@ impl Instance {
         self.descriptor.on_tick.is_none_or(|on_tick| {
             // SAFETY: as in `on_message`.
             let call = |host| unsafe { on_tick(self.state, host, time_ns) };
-            with_table(services, None, call) == abi::OK
+            self.table.lend(services, None, call) == abi::OK
         })
     }
+}
+
+/// Kept apart, so that the call for a lone sentence stays short.
+#[inline(never)]
+fn refill<'a, 'b>(
+    group: &'a mut Vec<abi::Text>,
+    start: [&'b [u8]; 2],
+    rest: impl Iterator<Item = &'b [u8]>,
+) -> &'a [abi::Text] {
+    group.clear();
+    group.extend(start.into_iter().chain(rest).map(abi::Text::new));
+    group
 }
 
 impl Drop for Instance {

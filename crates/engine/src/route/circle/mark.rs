@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::evidence::is_dated;
 use super::sightings::{Copied, Sighting};
-use crate::{Directory, Message, Origin, Time};
+use crate::{Directory, Origin, Time, View};
 
 const MOST_MARKS: usize = 32;
 /// A mark is forgotten once nothing has come round for this long.
@@ -109,7 +109,12 @@ impl Mark {
     }
 
     /// Whether to drop a repeat of what this origin itself sent first.
-    pub(super) fn stops_own(&mut self, first: &mut Sighting, message: &Message, now: Time) -> bool {
+    pub(super) fn stops_own(
+        &mut self,
+        first: &mut Sighting,
+        message: &impl View,
+        now: Time,
+    ) -> bool {
         if now - first.sent >= SHORTEST_TRIP + self.lag * 2 {
             first.quick_repeats = 0;
             return false;

@@ -54,9 +54,9 @@ fn inherit_prefixes(new: &mut [Part], old: &[Part]) {
 fn is_continued_by(part: &Part, next: &Part) -> bool {
     let (part, next) = (part.sentence(), next.sentence());
     part.address() == next.address()
-        && group_part(part).zip(group_part(next)).is_some_and(|(part, next)| {
-            (part.id, part.total, part.index + 1) == (next.id, next.total, next.index)
-        })
+        && group_part(part)
+            .zip(group_part(next))
+            .is_some_and(|(part, next)| part.is_followed_by(&next))
 }
 
 fn gather(parts: &[Part], context: &mut Context<'_>) -> Message {
