@@ -51,6 +51,9 @@ pub enum Frame<'a> {
     Fault(Fault),
     /// This many bytes were no part of any sentence, TAG block or line end.
     Skipped(usize),
+    /// Like [`Skipped`](Self::Skipped), but they end in a checksum, or end a line that gave no
+    /// sentence. So they may be a sentence whose start was damaged.
+    Garbled(usize),
 }
 
 /// How much of `*hh` has been read.
@@ -72,6 +75,8 @@ pub struct Framer {
     run: Vec<u8>,
     /// Whether only a line end or TAG blocks come before `run`.
     run_starts_line: bool,
+    /// Whether a sentence has been found since the last line end.
+    line_gave_sentence: bool,
     /// TAG text that waits for its sentence.
     tag: Vec<u8>,
     /// Whether `tag` is from an earlier line, so that a new block replaces it.
@@ -86,6 +91,7 @@ impl Framer {
             state: State::Text,
             run: Vec::new(),
             run_starts_line: true,
+            line_gave_sentence: false,
             tag: Vec::new(),
             tag_stood_alone: false,
         }
@@ -113,7 +119,7 @@ impl Framer {
         {
             found(Frame::Sentence { sentence, tag: Tag::new(&self.tag) });
             self.tag.clear();
-            self.run_starts_line = true;
+            self.start_line();
             return rest;
         }
         self.push_slowly(bytes, &mut found)
@@ -155,7 +161,12 @@ impl Framer {
     /// Ends the stream. A sentence that reached neither checksum nor line end counts as cut.
     pub fn finish(&mut self, mut found: impl FnMut(Frame<'_>)) {
         self.abandon_run(Fault::Cut, 0, &mut found);
-        self.run_starts_line = true;
+        self.start_line();
+    }
+
+    #[inline(always)]
+    fn start_line(&mut self) {
+        (self.run_starts_line, self.line_gave_sentence) = (true, false);
     }
 
     /// Takes the bytes up to and including the next delimiter, and returns the others.
@@ -235,7 +246,7 @@ impl Framer {
     fn end_at_checksum(&mut self, sum: u8, found: &mut dyn FnMut(Frame<'_>)) {
         let unproven = || starts(&self.run).next().filter(|_| self.mode == ChecksumMode::Ignore);
         let Some((start, address)) = self.proven_start(sum).or_else(unproven) else {
-            return self.abandon_run(Fault::BadChecksum, 0, found);
+            return self.abandon_run_as(Fault::BadChecksum, 0, Frame::Garbled, found);
         };
         if self.run.len() - start + "*hh".len() > MAX_SENTENCE {
             return self.abandon_run(Fault::TooLong, 0, found);
@@ -243,7 +254,7 @@ impl Framer {
         self.skip(start, Fault::Cut, found);
         checksum::append(sum, &mut self.run);
         self.report_run(address, found);
-        self.run_starts_line = false;
+        (self.run_starts_line, self.line_gave_sentence) = (false, true);
     }
 
     /// The last start whose checksum is `sum`.
@@ -269,9 +280,10 @@ impl Framer {
                     self.report_run(address, found);
                 }
             }
-            _ => self.abandon_run(Fault::Cut, 0, found),
+            _ if self.line_gave_sentence => self.abandon_run(Fault::Cut, 0, found),
+            _ => self.abandon_run_as(Fault::Cut, 0, Frame::Garbled, found),
         }
-        self.run_starts_line = true;
+        self.start_line();
     }
 
     fn report_run(&mut self, address: Address, found: &mut dyn FnMut(Frame<'_>)) {
@@ -296,6 +308,17 @@ impl Framer {
 
     /// Lets go of `run`, the part of a checksum after it, and `extra` bytes more.
     fn abandon_run(&mut self, fault: Fault, extra: usize, found: &mut dyn FnMut(Frame<'_>)) {
+        self.abandon_run_as(fault, extra, Frame::Skipped, found);
+    }
+
+    /// `noise` reports the bytes if no sentence began in them.
+    fn abandon_run_as(
+        &mut self,
+        fault: Fault,
+        extra: usize,
+        noise: fn(usize) -> Frame<'static>,
+        found: &mut dyn FnMut(Frame<'_>),
+    ) {
         let ending = match std::mem::replace(&mut self.state, State::Text) {
             State::Text => 0,
             State::Star => 1,
@@ -306,7 +329,7 @@ impl Framer {
         if starts(&self.run).next().is_some() {
             found(Frame::Fault(fault));
         } else if count > 0 {
-            found(Frame::Skipped(count));
+            found(noise(count));
         }
         self.run.clear();
         self.run_starts_line = false;

@@ -74,6 +74,22 @@ fn an_stn_whose_sentence_is_lost_labels_no_other() {
 }
 
 #[test]
+fn an_stn_whose_sentence_has_a_damaged_start_labels_no_other() {
+    for damaged in
+        ["%SDDPT,8.4,0.5*5E", "$SDdPT,8.4,0.5*5E", "SDDPT,8.4", "\x04SDDPT,8.4", "$\0DDPT,8.4*45"]
+    {
+        assert_eq!(through(&[], &["$SDSTN,01*73", damaged, HDT]), [HDT], "{damaged:?}");
+    }
+    assert_eq!(through(&[], &[&format!("$SDSTN,01*73%SDDPT,8.4,0.5*5E{HDT}")]), [HDT]);
+}
+
+#[test]
+fn an_stn_keeps_its_sentence_across_what_a_logger_adds() {
+    let lines = ["10:15:30 $SDSTN,01*73,1750000000", "", &format!("10:15:30 {HDT},1750000000")];
+    assert_eq!(through(&[], &lines), ["$SDSTN,01*73", HDT]);
+}
+
+#[test]
 fn what_no_output_takes_is_counted() {
     let from = Some(vec![Simulation::directory().find("b").unwrap()]);
     let mut hub = Simulation::of(Simulation::plan(

@@ -148,6 +148,10 @@ impl Assembler {
         let books = &mut router.shared.input_books[self.origin.port.index()];
         let reason = match frame {
             Frame::Skipped(bytes) => return books.skipped_bytes += bytes as u64,
+            Frame::Garbled(bytes) => {
+                books.skipped_bytes += bytes as u64;
+                return self.drop_stn(router);
+            }
             Frame::Fault(Fault::BadTag) => return books.bad_tags += 1,
             Frame::Fault(Fault::BadChecksum) => DropReason::BadChecksum,
             Frame::Fault(Fault::MissingChecksum) => DropReason::MissingChecksum,

@@ -31,7 +31,7 @@ impl Tally {
             Frame::Fault(Fault::MissingChecksum) => self.missing_checksum += 1,
             Frame::Fault(Fault::TooLong) => self.too_long += 1,
             Frame::Fault(Fault::BadTag) => self.bad_tag += 1,
-            Frame::Skipped(count) => self.skipped_bytes += *count as u64,
+            Frame::Skipped(count) | Frame::Garbled(count) => self.skipped_bytes += *count as u64,
             _ => self.cut += 1,
         }
     }

@@ -55,6 +55,7 @@ impl<T> FrameQueue<T> {
             }
             Frame::Fault(fault) => Held::Other(Frame::Fault(fault)),
             Frame::Skipped(count) => Held::Other(Frame::Skipped(count)),
+            Frame::Garbled(count) => Held::Other(Frame::Garbled(count)),
             _ => return,
         };
         self.frames.push_back((note, held));
