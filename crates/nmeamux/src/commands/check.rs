@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use nmeamux_engine::{Chain, Directory};
+use nmeamux_engine::Chain;
 
 use crate::config::{self, Config, Source};
 use crate::failure::{Failure, printable, tell};
@@ -17,7 +17,7 @@ pub(crate) struct Args {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let source = Source::load(&args.file)?;
-    let config = Config::read(&source, &Directory::default())?;
+    let config = Config::read(&source)?;
     tell(&config.annotated_warnings);
     let mut out = io::stdout().lock();
     for line in routes(&config) {

@@ -9,7 +9,6 @@ use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
-use nmeamux_engine::Directory;
 use signal_hook::consts::SIGTERM;
 
 use crate::config::{Config, Source};
@@ -40,7 +39,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 fn start() -> Result<(Wiring, Daemon), Failure> {
     let wiring = Wiring::new()?;
     let source = Source::command_line(wiring.configuration()?);
-    let daemon = Daemon::start(Config::read(&source, &Directory::default())?, None)?;
+    let daemon = Daemon::start(Config::read(&source)?, None)?;
     Ok((wiring, daemon))
 }
 

@@ -4,8 +4,6 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use nmeamux_engine::Directory;
-
 use crate::config::{Config, Source};
 use crate::failure::{Failure, tell};
 use crate::kplex::{self, Remark};
@@ -37,7 +35,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     tell(&listed("note", &imported.notes));
     // What is left is for the user to settle, such as two interfaces on one address.
     let source = Source::decode("the result", Path::new("."), imported.config.as_bytes());
-    Config::read(&source.map_err(Failure::usage)?, &Directory::default()).map(drop)
+    Config::read(&source.map_err(Failure::usage)?).map(drop)
 }
 
 fn read(path: &Path) -> io::Result<Vec<u8>> {

@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 
-use nmeamux_engine::Directory;
-
 use crate::config::{self, Config, Flags, Source};
 use crate::daemon::Daemon;
 use crate::failure::Failure;
@@ -21,5 +19,5 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let file =
         args.flags.is_empty().then(|| args.file.unwrap_or_else(|| config::USUAL_PATH.into()));
     let source = file.as_deref().map_or_else(|| args.flags.to_source(), Source::load)?;
-    Daemon::start(Config::read(&source, &Directory::default())?, file)?.run()
+    Daemon::start(Config::read(&source)?, file)?.run()
 }

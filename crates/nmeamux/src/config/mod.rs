@@ -49,9 +49,10 @@ pub(crate) struct Config {
 }
 
 impl Config {
-    /// Reads the configuration of a hub that is not running yet, whose directory is empty.
-    pub(crate) fn read(source: &Source, running: &Directory) -> Result<Self, Failure> {
-        let read = Self::read_with(source, running, Some(&plugins::Loader::new(&source.folder)));
+    /// Reads the configuration of a hub that is not running yet.
+    pub(crate) fn read(source: &Source) -> Result<Self, Failure> {
+        let loader = plugins::Loader::new(&source.folder);
+        let read = Self::read_with(source, &Directory::default(), Some(&loader));
         read.map_err(|problems| Failure::Usage(problems.render(source)))
     }
 

@@ -42,7 +42,7 @@ fn new_socket(address: SocketAddr) -> io::Result<Socket> {
 
 /// A socket to send from. It is not connected, since a closed port would then fail every other send.
 pub(crate) struct Transmitter {
-    pub(crate) socket: UdpSocket,
+    socket: UdpSocket,
     own_port: u16,
 }
 
@@ -71,6 +71,27 @@ impl Transmitter {
         let own_port = socket.local_addr()?.port();
         own_ports().push(own_port);
         Ok(Self { socket, own_port })
+    }
+
+    /// Sends a datagram, and counts its sentences as sent or dropped. A full buffer is no error.
+    pub(crate) fn send(
+        &self,
+        datagram: &[u8],
+        sentences: u64,
+        target: SocketAddr,
+        io: &mut Io<'_>,
+    ) -> io::Result<()> {
+        match self.socket.send_to(datagram, target) {
+            Ok(len) => io.sent(sentences, len),
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                io.dropped(DropReason::QueueFull, sentences)
+            }
+            Err(error) => {
+                io.dropped(DropReason::SendFailed, sentences);
+                return Err(error);
+            }
+        }
+        Ok(())
     }
 }
 

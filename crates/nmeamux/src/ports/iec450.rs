@@ -3,7 +3,7 @@
 mod groups;
 mod packer;
 
-use std::io::{self, ErrorKind};
+use std::io;
 
 use mio::Interest;
 use nmeamux_core::Frame;
@@ -199,15 +199,9 @@ impl Transport for Iec450 {
                 Source::of(address, number.map_or(entry.source.index(), usize::from))
             });
             self.packer.pack(entry.bytes, source, |datagram, sentences| {
-                match transmitter.socket.send_to(datagram, group.unwrap_or(*fallback).address()) {
-                    Ok(len) => io.sent(sentences, len),
-                    Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                        io.dropped(DropReason::QueueFull, sentences)
-                    }
-                    Err(error) => {
-                        io.dropped(DropReason::SendFailed, sentences);
-                        failure = Some(error);
-                    }
+                let target = group.unwrap_or(*fallback).address();
+                if let Err(error) = transmitter.send(datagram, sentences, target, io) {
+                    failure = Some(error);
                 }
             });
         }

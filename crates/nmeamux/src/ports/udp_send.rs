@@ -1,6 +1,6 @@
 //! `udp`: sends datagrams to one machine, a broadcast address or a multicast group.
 
-use std::io::{self, ErrorKind};
+use std::io;
 use std::net::SocketAddr;
 use std::time::Duration;
 
@@ -109,15 +109,8 @@ impl Transport for UdpSend {
         let mut failure: Option<io::Error> = None;
         datagrams(outbox, |datagram| {
             let sentences = memchr::memchr_iter(b'\n', datagram).count() as u64;
-            match route.transmitter.socket.send_to(datagram, route.target) {
-                Ok(len) => io.sent(sentences, len),
-                Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                    io.dropped(DropReason::QueueFull, sentences)
-                }
-                Err(error) => {
-                    io.dropped(DropReason::SendFailed, sentences);
-                    failure = Some(error);
-                }
+            if let Err(error) = route.transmitter.send(datagram, sentences, route.target, io) {
+                failure = Some(error);
             }
         });
         if let Some(error) = failure {
