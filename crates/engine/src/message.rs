@@ -356,6 +356,8 @@ pub(crate) struct Pool(Vec<Message>);
 impl Pool {
     /// More than one source can have open as groups; beyond it, memory goes back to the system.
     const MOST: usize = 128;
+    /// Otherwise the room for one very long group would stay with whatever uses it next.
+    const MOST_PARTS_KEPT: usize = 16;
 
     pub(crate) fn take(&mut self, origin: Origin, arrived: Time) -> Message {
         let mut message = self.0.pop().unwrap_or_default();
@@ -363,8 +365,10 @@ impl Pool {
         message
     }
 
-    pub(crate) fn give(&mut self, message: Message) {
+    pub(crate) fn give(&mut self, mut message: Message) {
         if self.0.len() < Self::MOST {
+            message.len = 0;
+            message.parts.truncate(Self::MOST_PARTS_KEPT);
             self.0.push(message);
         }
     }

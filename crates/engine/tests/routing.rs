@@ -62,6 +62,30 @@ fn parts_on_either_side_of_a_gap_are_not_joined() {
 }
 
 #[test]
+fn many_senders_with_endless_groups_hold_little_and_leave_room_for_a_real_one() {
+    let mut hub = Simulation::new(&[]);
+    let port = hub.port("a");
+    let route = |total: u8, parts: u8| -> String {
+        (1..=parts)
+            .map(|index| checked(&format!("$GPRTE,{total},{index},c,0,W{index}")) + "\r\n")
+            .collect()
+    };
+    for sender in (1..=200).map(SenderId) {
+        hub.send_bytes(Origin { port, sender }, route(99, 98).as_bytes());
+    }
+    let input = |hub: &Simulation| hub.report().ports[0].input.clone().unwrap();
+    let crowded = input(&hub);
+    assert!((4096..4096 + 200 * 9).contains(&crowded.waiting), "{crowded:?}");
+    route(9, 9).lines().for_each(|line| hub.send("a", line));
+    assert_eq!(input(&hub).books.incomplete_groups, crowded.books.incomplete_groups);
+
+    hub.wait_ms(2000);
+    let before = input(&hub).books.incomplete_groups;
+    route(99, 99).lines().for_each(|line| hub.send("a", line));
+    assert_eq!(input(&hub).books.incomplete_groups, before);
+}
+
+#[test]
 fn an_stn_whose_sentence_is_lost_labels_no_other() {
     let mut hub = Simulation::new(&[]);
     hub.send("a", "$SDSTN,01*73\r\n$SDDPT,8.4,0.5*00");

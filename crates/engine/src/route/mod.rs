@@ -22,6 +22,8 @@ pub(crate) struct Shared {
     pub(crate) now: Now,
     pub(crate) directory: Directory,
     pub(crate) pool: Pool,
+    /// The parts that the open groups of all senders hold.
+    pub(crate) open_parts: usize,
     /// By port. They only ever grow, since a waiting message can outlive its input.
     pub(crate) input_books: Vec<Books>,
     pub(crate) output_books: Vec<Books>,
