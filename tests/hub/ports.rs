@@ -44,6 +44,16 @@ fn the_frame_format_sets_the_pace() {
 }
 
 #[test]
+fn check_prints_the_rules_of_a_wire() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("hub.toml");
+    let line = "serial = 'tty', baud = 4800, max-age = '2s', schedule = ['HDT priority=top']";
+    std::fs::write(&file, format!("{SOURCE}ports.line = {{ {line} }}")).unwrap();
+    let outcome = run(&["check", file.to_str().unwrap()], "");
+    assert!(outcome.lines().ends_with(&["    max-age 2s", "    schedule 1: HDT priority=top"]));
+}
+
+#[test]
 fn a_pty_reader_that_comes_later_gets_nothing_stale() {
     let mut hub = Hub::start(&format!("{SOURCE}{SINK}ports.virtual = {{ pty = 'gps' }}"));
     let (mut source, mut sink) = (hub.connect("source"), hub.connect("sink"));

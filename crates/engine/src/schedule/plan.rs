@@ -93,11 +93,16 @@ pub(super) struct Settings {
 /// One line of the owner's: `SELECTOR [priority=top] [min-rate=1/s] [max-rate=6/min]`.
 #[derive(Clone, Debug)]
 pub struct Rule {
+    line: String,
     selector: Selector,
     settings: Settings,
 }
 
 impl Rule {
+    pub fn line(&self) -> &str {
+        &self.line
+    }
+
     /// Reads a line, and gives the warnings about it too.
     pub fn parse(text: &str, ports: &Directory) -> Result<(Self, Vec<StageError>), StageError> {
         use Priority::{High, Low, Normal, Top};
@@ -136,7 +141,7 @@ impl Rule {
                 )
             })),
         }
-        Ok((Self { selector, settings }, warnings))
+        Ok((Self { line: text.trim().to_owned(), selector, settings }, warnings))
     }
 }
 

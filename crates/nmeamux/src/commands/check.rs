@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use nmeamux_engine::Chain;
+use nmeamux_engine::schedule::{LinkPlan, Policy};
 
 use crate::config::{self, Config, Source};
 use crate::failure::{Failure, printable, tell};
@@ -61,13 +62,24 @@ fn routes(config: &Config) -> Vec<String> {
                 if names.is_empty() { "nothing".to_owned() } else { names.join(", ") }
             ));
             lines.extend(stages("outgoing", &output.stages));
-            lines.extend(
-                output.link.as_ref().map(|link| {
-                    format!("    paced to {:.0} bytes a second", link.bytes_per_second)
-                }),
-            );
+            lines.extend(output.link.iter().flat_map(wire));
         }
     }
     lines.extend(monitor.as_ref().map(|monitor| format!("monitor: {}", monitor.describe())));
+    lines
+}
+
+fn wire(link: &LinkPlan) -> Vec<String> {
+    let mut lines = vec![format!("    paced to {:.0} bytes a second", link.bytes_per_second)];
+    lines.extend(link.max_age.map(|age| format!("    max-age {age:?}")));
+    match &link.policy {
+        Policy::Fifo => lines.push("    schedule fifo".to_owned()),
+        Policy::Fresh(rules) => lines.extend(
+            rules
+                .iter()
+                .zip(1..)
+                .map(|(rule, number)| format!("    schedule {number}: {}", rule.line())),
+        ),
+    }
     lines
 }
