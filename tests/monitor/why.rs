@@ -99,3 +99,23 @@ fn a_wrong_question_gets_its_cure() {
         assert!(reply.code == 400 && reply.body.contains(cure), "{reply:?}");
     }
 }
+
+#[test]
+fn a_lone_client_hears_neither_what_it_muted_nor_itself_and_both_are_explained() {
+    let hub = Hub::start(
+        "monitor.listen = 0
+        ports.gnss = { tcp-listen = 0, direction = 'in' }
+        ports.apps = { tcp-listen = 0, direction = 'both', answer = true }",
+    );
+    let mut app = hub.connect("apps");
+    app.send("$PGRMO,HEHDT,0");
+    app.send(DEPTH);
+    let dropped = |reason| {
+        move |status: &serde_json::Value| status["ports"]["apps"]["output"]["dropped"][reason] == 1
+    };
+    status_when(&hub, "the app's own sentence", dropped("own-echo"));
+    hub.connect("gnss").send(&heading(1));
+    status_when(&hub, "the heading", dropped("muted"));
+    let (_, answer) = why(&hub, "HDT", "apps");
+    assert!(answer.contains("a listener there has turned it off"), "{answer}");
+}

@@ -40,6 +40,7 @@ drop_reasons! {
     Merged "merged" "a stage left fewer sentences in its message",
     PluginFault "plugin-fault" "a plugin failed on it",
     Muted "muted" "the listener had turned its type off",
+    OwnEcho "own-echo" "only its own sender was listening",
     Replaced "replaced" "a newer value replaced it while it waited for the wire",
     Stale "stale" "it had waited too long",
     QueueFull "queue-full" "the queue was full",

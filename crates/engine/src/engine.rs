@@ -1,7 +1,7 @@
 //! The engine as its driver sees it.
 
 use foldhash::HashMap;
-use nmeamux_core::{ChecksumMode, Frame};
+use nmeamux_core::{Address, ChecksumMode, Frame};
 
 use crate::route::{Intake, Output, Router};
 use crate::{
@@ -305,6 +305,11 @@ impl Engine {
 
     fn output(&self, port: PortId) -> Option<&Output> {
         self.router.hub.fan.outputs.get(port.index())?.as_ref()
+    }
+
+    /// Whether some listener at this output has turned the type off with `$PGRMO`.
+    pub fn is_muted(&self, port: PortId, address: Address) -> bool {
+        self.output(port).is_some_and(|output| output.is_muted_by_a_listener(address))
     }
 
     /// Whether this output is a slow wire, with a scheduler.

@@ -1,5 +1,7 @@
 //! One output: its stages, then its wire's scheduler, then its outbox.
 
+use nmeamux_core::Address;
+
 use super::Shared;
 use super::answer::{Answerer, Request};
 use crate::batch::Batch;
@@ -147,6 +149,14 @@ impl Output {
                 Some(DropReason::Answered)
             }
         }
+    }
+
+    pub(crate) fn is_muted_by_a_listener(&self, address: Address) -> bool {
+        self.queue
+            .door
+            .answerer
+            .as_ref()
+            .is_some_and(|answerer| answerer.deaf_to(address).next().is_some())
     }
 
     pub(crate) fn forget_listener(&mut self, listener: SenderId) {

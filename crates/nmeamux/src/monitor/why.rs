@@ -135,7 +135,11 @@ impl<'a> Inquiry<'a, '_> {
 
     fn follow(&self, code: &str, lead: &Lead<'_>) -> (Reach, String) {
         let (now, input) = (self.view.now.time, self.view.engine.directory().name(lead.input));
-        let (reach, fate) = self.fate(lead);
+        let (reach, mut fate) = self.fate(lead);
+        let is_muted = |address| self.view.engine.is_muted(self.output.id, address);
+        if reach == Reach::Arrives && Address::new(code.as_bytes()).is_some_and(is_muted) {
+            fate += ". But a listener there has turned it off with $PGRMO";
+        }
         let Some(last) = lead.silent_since(self.output.id, now) else {
             return (reach, format!("{code} from {input} {fate}."));
         };

@@ -328,10 +328,13 @@ impl Transport for TcpServer {
         for entry in outbox.entries() {
             match self.clients.iter().any(|(_, client)| entry.is_for(client.connection.sender)) {
                 true => io.sent(entry.sentences, entry.bytes.len()),
-                false if entry.source != io.port && !self.clients.is_empty() => {
-                    io.dropped(DropReason::Muted, entry.sentences)
+                false if self.clients.is_empty() => {
+                    io.dropped(DropReason::NotConnected, entry.sentences)
                 }
-                false => io.dropped(DropReason::NotConnected, entry.sentences),
+                false if entry.source == io.port && self.clients.len() == 1 => {
+                    io.dropped(DropReason::OwnEcho, entry.sentences)
+                }
+                false => io.dropped(DropReason::Muted, entry.sentences),
             }
         }
     }
