@@ -47,7 +47,8 @@ impl Listener {
     /// Logs where it listens, if it does.
     pub(super) fn announce(&self, settings: &Settings) {
         if let Some(address) = self.socket.as_ref().and_then(|socket| socket.local_addr().ok()) {
-            tracing::info!(port = %"monitor", "{}", settings.listen.listening("TCP", address));
+            let needs = if settings.listen.is_bare_port { ", with a `token`" } else { "" };
+            tracing::info!(port = %"monitor", "{}{needs}", settings.listen.listening("TCP", address));
         }
     }
 

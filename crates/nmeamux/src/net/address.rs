@@ -74,7 +74,7 @@ impl fmt::Display for HostPort {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ListenAddress {
     pub(crate) at: HostPort,
-    is_bare_port: bool,
+    pub(crate) is_bare_port: bool,
 }
 
 impl ListenAddress {
