@@ -69,7 +69,10 @@ fn a_closed_stdout_is_success() {
 #[test]
 fn what_could_not_be_delivered_is_told() {
     let outcome = run(&["run", "--in", "stdio", "--out", "serial:/dev/ttyNONE0"], heading(1));
-    outcome.assert_fails(0, &["1 sentences were not delivered: nothing was connected"]);
+    outcome
+        .assert_fails(1, &["1 sentence not delivered: nothing was connected", "before any output"]);
+    let arguments = ["run", "--in", "stdio", "--out", "serial:/dev/ttyNONE0", "--out", "stdio"];
+    run(&arguments, heading(1)).assert_fails(0, &["1 sentence not delivered"]);
 }
 
 #[test]

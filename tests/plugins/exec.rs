@@ -77,7 +77,7 @@ fn a_program_that_stops_reading_is_replaced_with_its_children() {
     });
     // Far too little to fill a pipe, and never to be heard from the next program.
     input.send("$POLD");
-    hub.await_log(&["has read nothing", "left 1 sentences unread"]);
+    hub.await_log(&["has read nothing", "left 1 sentence unread"]);
     let sent = send_until_heard(&mut input, &mut filtered);
     assert_eq!(direct.lines(1 + sent.len())[1..], sent);
     eventually("its child to end", || has_ended(&hub, "pid").then_some(()));
@@ -168,4 +168,25 @@ fn check_explains_a_wrong_command() {
         command.current_dir(&folder).args(["check", "hub.toml"]);
         Outcome::of(&mut command, "").assert_fails(status, &[words]);
     }
+}
+
+#[test]
+fn a_program_whose_inputs_had_ended_runs_again_when_a_reload_brings_another() {
+    let config = |from: &str| {
+        format!(
+            "ports.in = {{ stdio = true, direction = 'in' }}
+            ports.later = {{ tcp-listen = 0, direction = 'in' }}
+            ports.filtered = {{ stdio = true, direction = 'out', from = 'program' }}
+            ports.program = {{ {}, from = '{from}' }}",
+            script("echo \\$PSTART; cat; echo finished >&2")
+        )
+    };
+    let mut hub = Hub::start(&config("in"));
+    let (input, mut filtered) = ends(&mut hub);
+    drop(input);
+    hub.await_log(&["stderr: finished"]);
+    hub.reload(&config("later"));
+    assert_eq!(filtered.lines(2), ["$PSTART"; 2]);
+    hub.connect("later").send(&heading(1));
+    assert_eq!(filtered.line(), heading(1));
 }

@@ -45,4 +45,4 @@ pub use stage::Setup;
 pub use stage_line::{StageError, StageLine};
 pub use time::{Now, Time};
 pub use view::View;
-pub use words::{closest, list, parse_duration, parse_switch};
+pub use words::{closest, counted, list, parse_duration, parse_switch};

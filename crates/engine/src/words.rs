@@ -19,6 +19,11 @@ pub fn list<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
     }
 }
 
+/// "1 sentence", "2 sentences".
+pub fn counted(count: u64, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
 /// Reads `200ms`, `1.5s`, `10min`, `2h` or `7d`. The error says what is expected.
 pub fn parse_duration(text: &str) -> Result<Duration, String> {
     const TEN_YEARS: f64 = 3650.0 * 86_400.0;

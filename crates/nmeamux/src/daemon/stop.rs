@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use nmeamux_engine::{DropReason, Time};
+use nmeamux_engine::{DropReason, Time, counted};
 
 use super::Daemon;
 use super::port::{Desk, Port};
@@ -43,8 +43,9 @@ impl Daemon {
             self.call(place, |transport, io| {
                 let waiting = io.services.engine.waiting(io.port);
                 let is_drained = waiting == 0 && transport.is_drained(io);
-                if is_late && waiting + transport.waiting() > 0 {
-                    tracing::warn!(port = %io.name, "stopping with {} sentences unsent", waiting + transport.waiting());
+                let unsent = waiting + transport.waiting();
+                if is_late && unsent > 0 {
+                    tracing::warn!(port = %io.name, "stopping with {} unsent", counted(unsent, "sentence"));
                 }
                 is_done &= is_drained || is_late;
             });
@@ -56,7 +57,8 @@ impl Daemon {
     }
 
     /// Ending by itself means that all was delivered, unless this says otherwise.
-    fn report_undelivered(&self) {
+    fn report_undelivered(&mut self) {
+        let (mut has_lost, mut has_sent) = (false, false);
         for (_, Port { desk, transport }) in &self.ports {
             // Listeners come and go at a server, and a slow wire sheds by design.
             let is_usual = |reason| match reason {
@@ -65,19 +67,22 @@ impl Daemon {
                 }
                 reason => !reason.is_fault(),
             };
-            for (reason, count) in self
-                .services
-                .engine
-                .output_books(desk.config.id)
-                .drops()
-                .filter(|&(reason, _)| !is_usual(reason))
-            {
-                tracing::warn!(port = %desk.config.name, "{count} sentences were not delivered: {}", reason.meaning());
+            let books = self.services.engine.output_books(desk.config.id);
+            has_sent |= books.passed > 0;
+            for (reason, count) in books.drops().filter(|&(reason, _)| !is_usual(reason)) {
+                has_lost = true;
+                let lost = counted(count, "sentence");
+                tracing::warn!(port = %desk.config.name, "{lost} not delivered: {}", reason.meaning());
             }
+        }
+        if has_lost && !has_sent {
+            self.fault
+                .get_or_insert_with(|| "the inputs ended before any output could send".to_owned());
         }
     }
 
-    /// Tells each output whose sources have all ended, so that a filter program can finish too.
+    /// Tells each output whose sources have all ended, so that a filter program can finish too,
+    /// and the others that theirs have not.
     fn pass_on_endings(&mut self) {
         let mut has_ended = vec![None; self.places.len()];
         for (_, Port { desk, .. }) in &self.ports {
@@ -94,6 +99,9 @@ impl Daemon {
                     self.call(place, |transport, io| transport.sources_ended(io));
                 }
                 (Some(true), _) => self.has_ending = true,
+                (Some(false), _) if self.stop.is_none() => {
+                    self.call(place, |transport, io| transport.sources_live(io));
+                }
                 _ => {}
             }
         }

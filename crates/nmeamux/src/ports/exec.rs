@@ -8,7 +8,7 @@ mod stderr;
 use std::process::ExitStatus;
 use std::time::Duration;
 
-use nmeamux_engine::{DropReason, Outbox, Time};
+use nmeamux_engine::{DropReason, Outbox, Time, counted};
 
 use self::feed::Feed;
 use self::process::Process;
@@ -110,8 +110,11 @@ impl Exec {
                  `direction = \"in\"`)"
             ),
         };
-        let loss =
-            if unread > 0 { format!(" and left {unread} sentences unread") } else { "".into() };
+        let loss = if unread > 0 {
+            format!(" and left {} unread", counted(unread, "sentence"))
+        } else {
+            "".into()
+        };
         if self.is_finishing {
             io.trouble(format!("{what}{loss}"));
             return io.end();
@@ -194,6 +197,13 @@ impl Transport for Exec {
         } else if let Phase::Pausing { .. } = self.phase {
             self.phase = Phase::Ended;
             io.end();
+        }
+    }
+
+    fn sources_live(&mut self, io: &mut Io<'_>) {
+        if std::mem::take(&mut self.is_finishing) && matches!(self.phase, Phase::Ended) {
+            io.status.input_ended = false;
+            self.start(io);
         }
     }
 }

@@ -156,6 +156,10 @@ pub(crate) trait Transport {
     /// This may be said more than once, and is never said of an output that nothing feeds.
     fn sources_ended(&mut self, _io: &mut Io<'_>) {}
 
+    /// Some input that feeds this output has not ended. After a reload, this can follow
+    /// [`sources_ended`](Self::sources_ended).
+    fn sources_live(&mut self, _io: &mut Io<'_>) {}
+
     /// Whether closing now would lose nothing. Asked again and again while the hub stops.
     fn is_drained(&mut self, _io: &mut Io<'_>) -> bool {
         self.waiting() == 0

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use nmeamux_core::{Address, AddressKind};
+use nmeamux_engine::counted;
 
 use super::survey::{Row, STANDARD_LEN, Survey, Wire};
 use crate::logs::recording;
@@ -132,10 +133,6 @@ fn fit(survey: &Survey) -> Vec<String> {
 fn under(head: String, rows: impl Iterator<Item = String>) -> Vec<String> {
     let mut rows = rows.peekable();
     rows.peek().is_some().then_some(head).into_iter().chain(rows).collect()
-}
-
-fn counted(count: u64, thing: &str) -> String {
-    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
 fn spoken(span: Duration) -> String {

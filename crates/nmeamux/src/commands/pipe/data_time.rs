@@ -1,7 +1,7 @@
 //! Drives a line in the data's own time, as fast as it can be read.
 
 use nmeamux_core::Frame;
-use nmeamux_engine::{Now, Time};
+use nmeamux_engine::{Now, Time, counted};
 
 use super::line::Line;
 use crate::failure::Failure;
@@ -16,10 +16,11 @@ pub(super) fn drive(mut logs: Logs, line: &mut Line) -> Result<Result<Tally, Log
     };
     let refuse = |NoTime { sentences }| {
         Failure::usage(format!(
-            "{needs_time} needs to know the time, and the {sentences} sentences read have no time \
-             in them: no log timestamp, no TAG `c`, and no UTC as in RMC, GGA or ZDA\n\
+            "{needs_time} needs to know the time, and there is no time in the {} read: \
+             no log timestamp, no TAG `c`, and no UTC as in RMC, GGA or ZDA\n\
              help: for a live feed add `--clock wall`; to make a log with timestamps use a \
-             `record` port"
+             `record` port",
+            counted(sentences, "sentence")
         ))
     };
     let mut clock = DataClock::new(purpose);
