@@ -4,7 +4,7 @@ import re
 import sys
 
 for line in sys.stdin.buffer:
-    # Field 3 is the pressure in bars. An empty one gives nothing.
-    if found := re.match(rb"\$(\w\w)MDA,[^,]*,[^,]*,(\d+\.\d+),B", line):
-        talker, bars = found[1].decode(), found[2].decode()
-        print(f"${talker}XDR,P,{bars},B,Barometer", flush=True)
+    # Field 3 is the pressure in bars. An empty or impossible one gives nothing.
+    found = re.match(rb"\$(\w\w)MDA,[^,]*,[^,]*,(\d+\.\d+),B", line)
+    if found and 0.3 < float(found[2]) < 1.2:
+        print(f"${found[1].decode()}XDR,P,{found[2].decode()},B,Barometer", flush=True)

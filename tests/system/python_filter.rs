@@ -15,6 +15,8 @@ fn the_python_example_answers_each_sentence_at_once() {
     ));
     let (mut input, mut output) = (Lines::new(hub.child.stdin.take().unwrap()), hub.stdout());
     input.send(&checked("$WIMDA,,I,,B,18.0,C"));
+    input.send(&checked("$WIMDA,,I,0.0000,B,18.0,C"));
+    input.send(&checked("$WIMDA,,I,1013.2,B,18.0,C"));
     input.send(&checked("$WIMDA,29.92,I,1.0132,B,18.0,C"));
     assert_eq!(output.line(), checked("$WIXDR,P,1.0132,B,Barometer"));
 }

@@ -43,9 +43,15 @@ impl Sentence<'_> {
         } else {
             return None;
         };
-        let latitude = self.degrees(first, ["N", "S"], 90.0)?;
-        let longitude = self.degrees(first + 2, ["E", "W"], 180.0)?;
-        has_fix.then_some(Position { latitude, longitude })
+        self.position_at(first).filter(|_| has_fix)
+    }
+
+    /// Reads `ddmm.mm,N,dddmm.mm,E` from the field of this number on, whatever the sentence says
+    /// of its worth. What is no place on the earth is `None`.
+    pub fn position_at(&self, field: usize) -> Option<Position> {
+        let latitude = self.degrees(field, ["N", "S"], 90.0)?;
+        let longitude = self.degrees(field + 2, ["E", "W"], 180.0)?;
+        Some(Position { latitude, longitude })
     }
 
     /// Reads `dddmm.mm` and the hemisphere after it.

@@ -1,5 +1,6 @@
 //! An anchor watch: `plugin anchor-watch from=gnss radius=40`.
 
+use std::collections::HashMap;
 use std::time::Duration;
 
 use nmeamux_plugin::{Error, Host, Message, OptionSpec, Plugin, Position, Setup, Verdict};
@@ -10,8 +11,8 @@ const FIX_LIFETIME: Duration = Duration::from_secs(15);
 struct AnchorWatch {
     radius: f64,
     anchor: Option<Position>,
-    /// When the last fix came, and how many metres from the anchor it was.
-    last_fix: Option<(Duration, f64)>,
+    /// For each port and address: when its last fix came, and how many metres from the anchor.
+    fixes: HashMap<String, (Duration, f64)>,
 }
 
 impl Plugin for AnchorWatch {
@@ -31,7 +32,7 @@ impl Plugin for AnchorWatch {
             }),
             None => None,
         };
-        Ok(Self { radius: setup.number("radius", 1.0..)?, anchor, last_fix: None })
+        Ok(Self { radius: setup.number("radius", 1.0..)?, anchor, fixes: HashMap::new() })
     }
 
     fn on_message(&mut self, message: &Message, host: &mut Host) -> Verdict {
@@ -43,19 +44,23 @@ impl Plugin for AnchorWatch {
                 ));
                 here
             });
-            self.last_fix = Some((message.time(), anchor.metres_to(here)));
+            let source = format!("{} {}", message.source(), message.first().address());
+            self.fixes.insert(source, (message.time(), anchor.metres_to(here)));
         }
         Verdict::Pass
     }
 
     fn on_tick(&mut self, now: Duration, host: &mut Host) {
+        self.fixes.retain(|_, (time, _)| now.saturating_sub(*time) <= FIX_LIFETIME);
+        // The farthest counts, or a plotter that repeats an old position would hide the alarm.
+        let farthest = self.fixes.values().map(|(_, metres)| *metres).reduce(f64::max);
         // The fields: time of change (not kept), alarm number, raised, acknowledged, text.
-        match self.last_fix.filter(|(time, _)| now.saturating_sub(*time) <= FIX_LIFETIME) {
+        match farthest {
             None => host.emit("$IIALR,,001,A,V,Anchor watch has no position"),
-            Some((_, metres)) if metres > self.radius => {
+            Some(metres) if metres > self.radius => {
                 host.emit(format_args!("$IIALR,,001,A,V,Anchor dragging: {metres:.0} m"))
             }
-            Some((_, metres)) => {
+            Some(metres) => {
                 host.emit(format_args!("$IIALR,,001,V,V,Anchor holding: {metres:.0} m"))
             }
         };
@@ -82,6 +87,15 @@ mod tests {
         assert_eq!(watch.advance(TICK), ["$IIALR,,001,A,V,Anchor dragging: 56 m"]);
         watch.send("$GPGLL,5000.000,N,00100.000,W,120010,V");
         assert_eq!(watch.advance(3 * TICK)[2], "$IIALR,,001,A,V,Anchor watch has no position");
+    }
+
+    #[test]
+    fn a_source_that_stands_still_does_not_hide_one_that_moves() {
+        let mut watch = Harness::new::<AnchorWatch>(&[]).unwrap();
+        for fix in ["GPGLL,5000.000", "GPGLL,5000.030", "IIGLL,5000.000"] {
+            watch.send(&format!("${fix},N,00100.000,W,120000,A"));
+        }
+        assert_eq!(watch.advance(TICK), ["$IIALR,,001,A,V,Anchor dragging: 56 m"]);
     }
 
     #[test]
