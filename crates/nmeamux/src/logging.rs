@@ -107,7 +107,8 @@ fn write_lines(queue: &Receiver<Option<String>>, format: Format) {
     let mut told = 0;
     loop {
         let line = queue.recv().ok().flatten();
-        let untold = lines_left_out() - told;
+        // While lines still wait, the count is still growing, and one note will do for all.
+        let untold = if line.is_none() || queue.is_empty() { lines_left_out() - told } else { 0 };
         told += untold;
         let note = format!("{untold} log lines were left out, because they came too fast");
         let mut text = match format {
