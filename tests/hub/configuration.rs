@@ -1,12 +1,6 @@
 //! What `check` says of right, doubtful and wrong configurations.
 
-use crate::support::{Outcome, nmeamux, run};
-
-fn check(config: impl AsRef<[u8]>) -> Outcome {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("boat.toml"), config).unwrap();
-    Outcome::of(nmeamux().args(["check", "boat.toml"]).current_dir(&folder), "")
-}
+use crate::support::{check, run};
 
 const CLEAN: &str = r#"# The boat
 stages = ["deny TXT"]

@@ -4,7 +4,7 @@ use std::net::{Shutdown, TcpListener, TcpStream, UdpSocket};
 
 use nix::sys::termios::{ControlFlags, tcgetattr};
 
-use crate::support::{Hub, Lines, PATIENCE, Terminal, heading, run};
+use crate::support::{Hub, Lines, PATIENCE, Terminal, check, heading, run};
 
 const SOURCE: &str = "ports.source = { tcp-listen = 0, direction = 'in' }\n";
 const SINK: &str = "ports.sink = { tcp-listen = 0 }\n";
@@ -27,29 +27,15 @@ fn a_serial_port_gets_its_line_settings_and_none_of_what_came_before() {
 
 #[test]
 fn the_frame_format_sets_the_pace() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("hub.toml");
-    std::fs::write(
-        &file,
-        format!(
-            "{SOURCE}ports.line = {{ serial = 'tty', baud = 4800, stop-bits = 2, parity = 'odd' }}"
-        ),
-    )
-    .unwrap();
-    assert!(
-        run(&["check", file.to_str().unwrap()], "")
-            .lines()
-            .contains(&"    paced to 400 bytes a second")
-    );
+    let line = "serial = 'tty', baud = 4800, stop-bits = 2, parity = 'odd'";
+    let outcome = check(format!("{SOURCE}ports.line = {{ {line} }}"));
+    assert!(outcome.lines().contains(&"    paced to 400 bytes a second"));
 }
 
 #[test]
 fn check_prints_the_rules_of_a_wire() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("hub.toml");
     let line = "serial = 'tty', baud = 4800, max-age = '2s', schedule = ['HDT priority=top']";
-    std::fs::write(&file, format!("{SOURCE}ports.line = {{ {line} }}")).unwrap();
-    let outcome = run(&["check", file.to_str().unwrap()], "");
+    let outcome = check(format!("{SOURCE}ports.line = {{ {line} }}"));
     assert!(outcome.lines().ends_with(&["    max-age 2s", "    schedule 1: HDT priority=top"]));
 }
 

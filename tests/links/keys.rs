@@ -1,12 +1,10 @@
 //! What `check` says about the keys of a slow wire.
 
-use crate::support::{Outcome, run};
+use crate::support::Outcome;
 
 fn check(keys: &str) -> Outcome {
-    let file = tempfile::NamedTempFile::new().unwrap();
     let ports = "[ports.boat]\nudp-listen = 10111\n[ports.modem]\nudp = \"127.0.0.1:10112\"";
-    std::fs::write(&file, format!("{ports}\n{keys}\n")).unwrap();
-    run(&["check", file.path().to_str().unwrap()], "")
+    crate::support::check(format!("{ports}\n{keys}\n"))
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Whom the monitor answers.
 
 use crate::boat::CONFIG;
-use crate::support::{Hub, Outcome, run};
+use crate::support::{Hub, Outcome};
 use crate::web::{ask, get};
 
 pub(crate) const TOKEN: &str = "fair-winds+7";
@@ -12,10 +12,8 @@ pub(crate) fn with_token() -> String {
 
 /// `check` opens no port, so nothing here listens beyond loopback.
 fn check(monitor: &str) -> Outcome {
-    let file = tempfile::NamedTempFile::new().unwrap();
     let (ports, _) = CONFIG.split_once("[monitor]").unwrap();
-    std::fs::write(&file, format!("{ports}[monitor]\n{monitor}")).unwrap();
-    run(&["check", file.path().to_str().unwrap()], "")
+    crate::support::check(format!("{ports}[monitor]\n{monitor}"))
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use tempfile::TempDir;
 
 use crate::build::{cargo, pipe, succeed};
-use crate::support::{Hub, checked, in_repository};
+use crate::support::{Hub, check, checked, in_repository};
 
 /// The folder with the Rust examples' libraries.
 static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -50,7 +50,7 @@ fn the_jump_filter_drops_a_spike() {
 
 #[test]
 fn wind_damping_crosses_north_and_needs_time() {
-    let (port, starboard) = ("$WIMWV,350.0,R,10.0,N,A", "$WIMWV,10.0,R,14.0,N,A");
+    let (port, starboard) = ("$WIMWV,350.0,R,18.0,N,A", "$WIMWV,10.0,R,9.0,N,A");
     let lines = [
         format!("1750000000.000 {}", checked(port)),
         format!("1750000002.079 {}", checked(starboard)),
@@ -73,4 +73,19 @@ fn the_compass_offset_wraps_and_invents_nothing() {
     let outcome = pipe(&folder, stage, &lines.each_ref().map(String::as_str));
     let expected = ["$HCHDG,357.5,,,2.1,W", "$HEHDT,0.0,T", "$HEHDT,,T", "$SDDPT,5.3,0.4"];
     assert_eq!(outcome.lines(), expected.map(checked));
+}
+
+#[test]
+fn an_output_that_may_miss_the_anchor_alarm_is_warned_of() {
+    let warnings = |options: &str| {
+        let config = format!(
+            "stages = ['plugin \"{}/libanchor_watch.so\" {options}']
+            ports.gnss.udp-listen = 0
+            ports.plotter = {{ tcp-listen = 0, from = 'gnss' }}",
+            BUILT.display()
+        );
+        check(config).stderr
+    };
+    assert!(warnings("").contains("`plotter` may miss"));
+    assert_eq!(warnings("from=gnss"), "");
 }

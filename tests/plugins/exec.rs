@@ -9,7 +9,7 @@ use nix::unistd::Pid;
 use tempfile::TempDir;
 
 use crate::build::unruly;
-use crate::support::{Hub, Lines, Outcome, checked, eventually, heading, nmeamux};
+use crate::support::{Hub, Lines, Outcome, check, checked, eventually, heading, nmeamux};
 
 /// Standard input goes both to `filtered`, through the program, and straight to `direct`.
 fn config(exec: &str) -> String {
@@ -157,16 +157,12 @@ fn not_even_a_stubborn_program_outlives_the_hub() {
 
 #[test]
 fn check_explains_a_wrong_command() {
-    let folder = TempDir::new().unwrap();
     for (exec, status, words) in [
         ("exec = []", 2, "names no program"),
         ("exec = 'sh filter.sh'", 2, r#"exec = ["sh", "filter.sh"]"#),
-        ("exec = ['hub.toml']", 0, "write `./hub.toml`"),
+        ("exec = ['boat.toml']", 0, "write `./boat.toml`"),
     ] {
-        fs::write(folder.path().join("hub.toml"), config(exec)).unwrap();
-        let mut command = nmeamux();
-        command.current_dir(&folder).args(["check", "hub.toml"]);
-        Outcome::of(&mut command, "").assert_fails(status, &[words]);
+        check(config(exec)).assert_fails(status, &[words]);
     }
 }
 
@@ -189,4 +185,15 @@ fn a_program_whose_inputs_had_ended_runs_again_when_a_reload_brings_another() {
     assert_eq!(filtered.lines(2), ["$PSTART"; 2]);
     hub.connect("later").send(&heading(1));
     assert_eq!(filtered.line(), heading(1));
+}
+
+#[test]
+fn two_filters_that_feed_each_other_are_warned_of() {
+    let pair = |from: &str| {
+        let filters =
+            format!("ports.one = {{ exec = ['cat'] }}\nports.two = {{ exec = ['cat']{from} }}");
+        check(format!("ports.in.udp-listen = 0\n{filters}")).stderr
+    };
+    assert!(pair("").contains("`one` and `two` are each given what the other prints"));
+    assert_eq!(pair(", from = 'in'"), "");
 }

@@ -73,3 +73,13 @@ fn nothing_is_overwritten() {
     assert_eq!(fs::read_to_string(folder.path().join("plugin.c")).unwrap(), "mine");
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
+
+#[test]
+fn a_new_repository_keeps_its_gitignore() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join(".gitignore"), "mine").unwrap();
+    let mut command = nmeamux();
+    succeed(command.args(["plugin", "new", "--lang", "c"]).arg(folder.path()));
+    assert_eq!(fs::read_to_string(folder.path().join(".gitignore")).unwrap(), "mine");
+    assert!(folder.path().join("plugin.c").exists());
+}

@@ -55,3 +55,10 @@ impl Outcome {
 pub fn run(arguments: &[&str], stdin: impl AsRef<[u8]>) -> Outcome {
     Outcome::of(nmeamux().args(arguments), stdin)
 }
+
+/// Runs `nmeamux check boat.toml` on `config`, in a folder of its own.
+pub fn check(config: impl AsRef<[u8]>) -> Outcome {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("boat.toml"), config).unwrap();
+    Outcome::of(nmeamux().args(["check", "boat.toml"]).current_dir(&folder), "")
+}

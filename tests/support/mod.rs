@@ -16,7 +16,7 @@ mod terminal;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-pub use command::{Outcome, nmeamux, run};
+pub use command::{Outcome, check, nmeamux, run};
 pub use hub::Hub;
 pub use lines::Lines;
 pub use namespace::Namespace;

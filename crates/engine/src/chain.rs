@@ -10,8 +10,8 @@ use crate::{
     StageLine, StageReport, Step, Time,
 };
 
-/// How many made messages may wait at once. Stages that each multiply would otherwise have no bound.
-const MOST_PENDING: usize = 1024;
+/// How many messages may be made from one. Stages that each multiply would otherwise have no bound.
+const MOST_MADE: usize = 1024;
 
 /// Takes what comes out of the stages at `place`.
 pub(crate) trait Sink {
@@ -24,7 +24,7 @@ struct Link {
     selector: Selector,
     stage: Box<dyn Stage>,
     counts: StageCounts,
-    /// Where the last selected message came from.
+    /// Where the last selected message came from, and until then the first that can be.
     last_port: PortId,
 }
 
@@ -37,6 +37,8 @@ pub struct Chain {
     made: Made,
     /// Messages that stages made, the next to go on last, each with the stage that it meets next.
     pending: Vec<(usize, Message)>,
+    /// How many have been made since `pending` was last worked off.
+    made_count: usize,
 }
 
 impl Chain {
@@ -49,14 +51,9 @@ impl Chain {
         if stage.ticks() {
             self.ticking.push(self.links.len());
         }
-        let counts = StageCounts::default();
-        self.links.push(Link {
-            line: line.trim().to_owned(),
-            selector,
-            stage,
-            counts,
-            last_port: PortId::HUB,
-        });
+        let (counts, last_port) =
+            (StageCounts::default(), selector.first_input().unwrap_or(PortId::HUB));
+        self.links.push(Link { line: line.trim().to_owned(), selector, stage, counts, last_port });
         Ok(warnings)
     }
 
@@ -72,6 +69,13 @@ impl Chain {
     /// The line of the first stage whose result depends on time.
     pub fn timed_stage(&self) -> Option<&str> {
         self.links.iter().find(|link| link.stage.needs_time()).map(|link| link.line.as_str())
+    }
+
+    /// The line of the first stage that has a timer running and takes from any input.
+    pub fn timer_without_source(&self) -> Option<&str> {
+        let is_adrift =
+            |link: &&Link| link.stage.deadline().is_some() && link.selector.first_input().is_none();
+        self.links.iter().find(is_adrift).map(|link| link.line.as_str())
     }
 
     /// Takes over the stages of `old` that have the same line, with their memory and counts.
@@ -156,6 +160,7 @@ impl Chain {
             }
             shared.pool.give(message);
         }
+        self.made_count = 0;
     }
 
     /// Takes `message` through the stages from `first` on. Gives whether it came out at the end,
@@ -274,7 +279,8 @@ impl Chain {
             for message in made.drain(..).rev() {
                 self.links[index].counts.added += message.sentence_count();
                 shared.books(place, &message).added += message.sentence_count();
-                if pending.len() < MOST_PENDING {
+                if self.made_count < MOST_MADE {
+                    self.made_count += 1;
                     pending.push((index + 1, message));
                 } else {
                     shared.drop_message(place, &message, DropReason::QueueFull);

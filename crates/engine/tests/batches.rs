@@ -120,7 +120,7 @@ fn outcome(seed: u64, observer: Option<Box<dyn Observer>>) -> (Vec<Vec<String>>,
     let ports: Vec<_> = engine.directory().ids().collect();
     let (mut now, mut sent) = (Now::default(), vec![Vec::new(); engine.directory().span()]);
     // Some runs keep bringing back one read by another way, as a circle does.
-    let circling = (seed % 4 == 0).then(|| read(random));
+    let circling = seed.is_multiple_of(4).then(|| read(random));
     for turn in 0..40 {
         now.time = now.time + Duration::from_millis(random.choice([1, 1, 30, 400]).unwrap());
         engine.handle_timeout(now);

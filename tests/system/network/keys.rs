@@ -1,12 +1,10 @@
 //! What `check` says of these ports' keys.
 
 use super::STDIN;
-use crate::support::{Outcome, nmeamux};
+use crate::support::Outcome;
 
 pub(super) fn check(keys: &str) -> Outcome {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("hub.toml"), format!("{STDIN}[ports.net]\n{keys}")).unwrap();
-    Outcome::of(nmeamux().args(["check", "hub.toml"]).current_dir(&folder), "")
+    crate::support::check(format!("{STDIN}[ports.net]\n{keys}"))
 }
 
 #[test]

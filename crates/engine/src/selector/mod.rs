@@ -87,6 +87,14 @@ impl Selector {
         &self.patterns
     }
 
+    /// The first input that its `from` names.
+    pub(crate) fn first_input(&self) -> Option<PortId> {
+        self.tests.iter().find_map(|test| match test {
+            Test::From(ports) => ports.first().copied(),
+            _ => None,
+        })
+    }
+
     /// Whether it picks AIS messages by sender or type.
     pub(crate) fn names_ais(&self) -> bool {
         self.tests.iter().any(|test| matches!(test, Test::Mmsi(_) | Test::AisType(_)))

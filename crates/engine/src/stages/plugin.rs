@@ -145,7 +145,10 @@ impl Plugin {
                 output::replace(message, emitted, context);
                 Verdict::Changed
             }
-            Some(Answer::Replace) if any_refused => Verdict::Drop(DropReason::Malformed),
+            Some(Answer::Replace) if any_refused => match self.on_error {
+                Verdict::Pass => Verdict::Pass,
+                _ => Verdict::Drop(DropReason::Malformed),
+            },
             Some(answer) => {
                 output::add(emitted, context);
                 if answer == Answer::Pass {

@@ -61,6 +61,34 @@ fn malformed_and_endless_output_is_refused_and_counted() {
 }
 
 #[test]
+fn on_error_also_rules_a_message_whose_replacement_was_refused() {
+    assert_eq!(run(&["plugin x on-error=pass"], &["$PSWAP,junk"]).0, ["$PSWAP,junk"]);
+}
+
+#[test]
+fn plugins_in_a_row_cannot_multiply_without_bound() {
+    let mut hub = Simulation::of(plan(&["plugin x", "replace regex=PMORE with=PFLOOD"].repeat(4)));
+    for _ in 0..2 {
+        hub.send("a", "$PFLOOD");
+        assert_eq!(hub.take().len(), 1 + 1024);
+    }
+    assert!(
+        hub.report().ports[0].input.as_ref().unwrap().books.dropped_for(DropReason::QueueFull) > 0
+    );
+}
+
+#[test]
+fn a_timer_speaks_for_its_from_even_while_that_is_silent() {
+    let from = Some(vec![Simulation::directory().find("b").unwrap()]);
+    let stages = chain(&["plugin x from=b tick-ms=400"]).unwrap();
+    let mut hub =
+        Simulation::of(Simulation::plan(stages, OutputPlan { from, ..OutputPlan::default() }));
+    hub.send("a", "$PASS");
+    hub.wait_ms(500);
+    assert_eq!(hub.finish(), [checked("$PTICK,400")]);
+}
+
+#[test]
 fn an_emitted_group_is_one_message_downstream() {
     let emit = "$PDROP,#GPGSV;2;1;05,#GPGSV;2;2;05,#GPGSV;2;2;06";
     let (heard, _) = run(&["plugin x", "deny GSV where=2=1"], &[emit]);

@@ -99,7 +99,7 @@ impl Config {
         if problems.has_errors() {
             return Err(problems);
         }
-        warnings::find(&read_ports, source, &mut problems);
+        warnings::find(&read_ports, &stages, source, &mut problems);
         let (ports, plans) = read_ports.into_iter().map(|port| (port.config, port.plan)).unzip();
         Ok(Self {
             plan: Plan { directory, stages, ports: plans },

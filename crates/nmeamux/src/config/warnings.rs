@@ -1,5 +1,7 @@
 //! What is wrong or useless in how ports fit together, though each is right alone.
 
+use nmeamux_engine::Chain;
+
 use super::port::ReadPort;
 use super::{Problems, Source};
 use crate::transport::Claim;
@@ -36,7 +38,14 @@ pub(super) fn refuse_collisions(
     }
 }
 
-pub(super) fn find(ports: &[ReadPort], source: &Source, problems: &mut Problems) {
+pub(super) fn find(ports: &[ReadPort], stages: &Chain, source: &Source, problems: &mut Problems) {
+    find_idle_ports(ports, problems);
+    find_programs_in_a_circle(ports, problems);
+    find_missed_timer(ports, stages, problems);
+    find_guessed_letter(source, problems);
+}
+
+fn find_idle_ports(ports: &[ReadPort], problems: &mut Problems) {
     let feeds = |input: &ReadPort, output: &ReadPort| {
         input.plan.input.is_some()
             && output
@@ -75,6 +84,44 @@ pub(super) fn find(ports: &[ReadPort], source: &Source, problems: &mut Problems)
         };
         problems.warning(port.span.clone(), cause, cure);
     }
+}
+
+/// A filter prints most of what it is given, so two that each take everything never come to rest.
+fn find_programs_in_a_circle(ports: &[ReadPort], problems: &mut Problems) {
+    let mut filters = ports.iter().filter(|port| {
+        let takes_all = port
+            .plan
+            .output
+            .as_ref()
+            .is_some_and(|plan| plan.from.is_none() && plan.stages.is_empty());
+        port.config.kind == "exec" && port.plan.input.is_some() && takes_all
+    });
+    if let (Some(first), Some(second)) = (filters.next(), filters.next()) {
+        let (one, other) = (&first.config.name, &second.config.name);
+        let cause = format!(
+            "`{one}` and `{other}` are each given what the other prints, which can make a circle"
+        );
+        problems.warning(second.span.clone(), cause, "name the inputs of each in its `from`");
+    }
+}
+
+fn find_missed_timer(ports: &[ReadPort], stages: &Chain, problems: &mut Problems) {
+    let is_choosy =
+        |port: &&ReadPort| port.plan.output.as_ref().is_some_and(|plan| plan.from.is_some());
+    if let Some((line, port)) = stages.timer_without_source().zip(ports.iter().find(is_choosy)) {
+        let cause = format!(
+            "`{}` may miss what `{line}` sends on its timer, which counts as coming from whichever input spoke last",
+            port.config.name
+        );
+        problems.warning(
+            port.span.clone(),
+            cause,
+            "give that stage a `from=`, or move it to one input's `incoming`",
+        );
+    }
+}
+
+fn find_guessed_letter(source: &Source, problems: &mut Problems) {
     let guessed = source
         .text
         .split_inclusive('\n')

@@ -46,7 +46,9 @@ pub(super) fn write(language: Language, folder: &Path) -> Result<Vec<String>, Fa
     };
     let own = templates.iter().map(|(path, text)| (folder.join(path), fill(text)));
     let sdk = sdk.iter().map(|(path, text)| (folder.join("sdk").join(path), (*text).to_owned()));
-    let files: Vec<_> = own.chain(sdk).collect();
+    let mut files: Vec<_> = own.chain(sdk).collect();
+    // A new repository often comes with one.
+    files.retain(|(path, _)| !(path.ends_with(".gitignore") && path.exists()));
 
     if let Some((path, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
         let path = path.display();

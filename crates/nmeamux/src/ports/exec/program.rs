@@ -72,7 +72,8 @@ impl Program {
     /// The cause, `; ` and the cure.
     pub(super) fn explain(&self, error: &io::Error) -> String {
         let (name, folder) = (&self.name, self.folder.display());
-        match error.kind() {
+        // A search that meets a locked folder on the PATH ends in a refusal, program or not.
+        match if self.is_path() || self.exists() { error.kind() } else { ErrorKind::NotFound } {
             ErrorKind::NotFound if self.exists() => {
                 "its interpreter is missing; check its `#!` line, which must not end in CR".into()
             }
