@@ -154,8 +154,9 @@ impl View for Glimpse<'_> {
     }
 
     #[inline]
-    fn sentences(&self) -> impl Iterator<Item = Sentence<'_>> {
-        self.0.lines.iter().map(|line| line.sentence(self.0.read))
+    fn sentences(&self) -> impl ExactSizeIterator<Item = Sentence<'_>> + Clone {
+        let Batch { read, lines, .. } = self.0;
+        lines.iter().map(move |line| line.sentence(read))
     }
 
     #[inline]

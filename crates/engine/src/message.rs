@@ -239,7 +239,7 @@ impl Message {
     }
 
     #[inline]
-    pub fn sentences(&self) -> impl Iterator<Item = Sentence<'_>> + Clone {
+    pub fn sentences(&self) -> impl ExactSizeIterator<Item = Sentence<'_>> + Clone {
         self.parts().iter().map(Part::sentence)
     }
 

@@ -101,8 +101,8 @@ pub(crate) struct Glance<'a> {
 impl Glance<'_> {
     /// Whether the stage's selector matches `message`.
     #[inline(always)]
-    pub(crate) fn selects(&mut self, message: &Glimpse<'_>) -> bool {
-        let is_selected = self.selector.matches(message);
+    pub(crate) fn selects(&mut self, message: Glimpse<'_>) -> bool {
+        let is_selected = self.selector.matches(&message);
         self.has_selected |= is_selected;
         is_selected
     }

@@ -11,7 +11,7 @@ pub trait View {
     /// The first sentence, which speaks for a group.
     fn first(&self) -> Sentence<'_>;
 
-    fn sentences(&self) -> impl Iterator<Item = Sentence<'_>>;
+    fn sentences(&self) -> impl ExactSizeIterator<Item = Sentence<'_>> + Clone;
 
     /// The number in the STN that came before it.
     fn stn_number(&self) -> Option<u8>;
@@ -29,7 +29,7 @@ impl View for Message {
     }
 
     #[inline]
-    fn sentences(&self) -> impl Iterator<Item = Sentence<'_>> {
+    fn sentences(&self) -> impl ExactSizeIterator<Item = Sentence<'_>> + Clone {
         self.sentences()
     }
 

@@ -53,10 +53,9 @@ impl Harness {
         let tagged = message.strip_prefix('\\').and_then(|rest| rest.split_once('\\'));
         let (tag, lines) = tagged.unwrap_or(("", message));
         let sentences: Vec<&str> = lines.lines().map(without_checksum).collect();
-        let (first, rest) = sentences.split_first().expect("a message needs a sentence");
+        assert!(!sentences.is_empty(), "a message needs a sentence");
         let input = Input {
-            first: first.as_bytes(),
-            rest: rest.iter().map(|sentence| sentence.as_bytes()),
+            sentences: sentences.iter().map(|sentence| sentence.as_bytes()),
             source: &self.source,
             tag: without_checksum(tag).as_bytes(),
             time_ns: self.record.now.as_nanos() as u64,

@@ -87,6 +87,12 @@ impl Selector {
         &self.patterns
     }
 
+    /// Whether it matches everything, having nothing to ask.
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.patterns.is_empty() && self.tests.is_empty()
+    }
+
     /// The first input that its `from` names.
     pub(crate) fn first_input(&self) -> Option<PortId> {
         self.tests.iter().find_map(|test| match test {

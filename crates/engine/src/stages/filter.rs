@@ -45,7 +45,7 @@ impl Stage for Filter {
 impl Glancing for Filter {
     fn glance<'a>(&mut self, batch: Batch<'a>, context: &mut Glance<'_>) -> Option<Cut<'a, Halt>> {
         batch.cut(|message| {
-            let is_matched = context.selects(&message) && !self.unless.spares(&message);
+            let is_matched = context.selects(message) && !self.unless.spares(&message);
             let verdict = if is_matched { self.matched } else { self.others };
             (verdict == DROP).then_some(Halt::Filtered)
         })

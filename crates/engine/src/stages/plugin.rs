@@ -90,8 +90,7 @@ impl Plugin {
     #[inline(always)]
     fn call(&mut self, message: &impl View, source: &str, tag: &[u8], now: Time) -> Outcome {
         let input = Input {
-            first: message.first().without_checksum(),
-            rest: message.sentences().skip(1).map(|sentence| sentence.without_checksum()),
+            sentences: message.sentences().map(|sentence| sentence.without_checksum()),
             source,
             tag,
             time_ns: now.as_nanos(),
@@ -212,12 +211,14 @@ impl Stage for Plugin {
 
 impl Glancing for Plugin {
     fn glance<'a>(&mut self, batch: Batch<'a>, context: &mut Glance<'_>) -> Option<Cut<'a, Halt>> {
-        let source = context.ports.name(batch.origin.port);
+        let (source, now) = (context.ports.name(batch.origin.port), context.time);
+        let takes_all = context.selector.is_empty();
+        context.has_selected = takes_all;
         batch.cut(|message| {
-            if !context.selects(&message) {
+            if !takes_all && !context.selects(message) {
                 return None;
             }
-            match self.call(&message, source, b"", context.time) {
+            match self.call(&message, source, b"", now) {
                 Some(Answer::Pass) if self.was_silent() => None,
                 Some(Answer::Drop) if self.was_silent() => Some(Halt::Filtered),
                 outcome => {

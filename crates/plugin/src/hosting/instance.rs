@@ -11,10 +11,8 @@ use crate::{Verdict, abi};
 /// A message on its way into a plugin.
 #[derive(Debug)]
 pub struct Input<'a, I> {
-    /// The first sentence, without its checksum.
-    pub first: &'a [u8],
-    /// The other sentences of a group.
-    pub rest: I,
+    /// At least one, each without its checksum.
+    pub sentences: I,
     pub source: &'a str,
     pub tag: &'a [u8],
     pub time_ns: u64,
@@ -63,19 +61,19 @@ impl Instance {
     }
 
     /// `None` means that the call failed.
-    #[inline]
+    #[inline(always)]
     pub fn on_message<'a>(
         &mut self,
-        mut input: Input<'a, impl Iterator<Item = &'a [u8]>>,
+        input: Input<'a, impl ExactSizeIterator<Item = &'a [u8]> + Clone>,
         services: &mut impl Services,
     ) -> Option<Verdict> {
         let Some(on_message) = self.descriptor.on_message else {
             return Some(Verdict::Pass);
         };
-        let first = [abi::Text::new(input.first)];
-        let sentences = match input.rest.next() {
-            None => &first[..],
-            Some(second) => refill(&mut self.group, [input.first, second], input.rest),
+        let only = [abi::Text::new(input.sentences.clone().next()?)];
+        let sentences = match input.sentences.len() {
+            1 => &only[..],
+            _ => refill(&mut self.group, input.sentences.clone()),
         };
         let message = abi::Message {
             size: size_of::<abi::Message>(),
@@ -103,13 +101,12 @@ impl Instance {
 
 /// Kept apart, so that the call for a lone sentence stays short.
 #[inline(never)]
-fn refill<'a, 'b>(
-    group: &'a mut Vec<abi::Text>,
-    start: [&'b [u8]; 2],
-    rest: impl Iterator<Item = &'b [u8]>,
-) -> &'a [abi::Text] {
+fn refill<'a>(
+    group: &mut Vec<abi::Text>,
+    sentences: impl Iterator<Item = &'a [u8]>,
+) -> &[abi::Text] {
     group.clear();
-    group.extend(start.into_iter().chain(rest).map(abi::Text::new));
+    group.extend(sentences.map(abi::Text::new));
     group
 }
 
