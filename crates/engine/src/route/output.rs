@@ -16,8 +16,6 @@ pub(crate) struct Output {
     /// The stages work on this copy, since other outputs need the message as it was.
     copy: Message,
     keep_tags: bool,
-    /// Whether it has nothing to do to another port's messages.
-    is_plain: bool,
     /// Whether it is on the router's list of outputs with something new.
     pub(super) is_listed: bool,
     queue: Queue,
@@ -66,16 +64,7 @@ impl Output {
                 queue.scheduler = None;
             }
         }
-        let mut output = Self {
-            stages,
-            copy: Message::default(),
-            keep_tags,
-            is_plain: false,
-            is_listed: false,
-            queue,
-        };
-        output.set_connected(output.queue.is_connected, shared);
-        output
+        Self { stages, copy: Message::default(), keep_tags, is_listed: false, queue }
     }
 
     /// Whether what comes from `origin` would only go back to the device that sent it.
@@ -96,7 +85,7 @@ impl Output {
         let place = Place::Outgoing(self.queue.door.port);
         shared.books(place, message).received += sentences;
         shared.observe(place, Step::Entered, message);
-        if self.is_plain && message.origin.port != self.queue.door.port {
+        if self.stages.is_empty() && !self.keep_tags && self.queue.is_open_to(message.origin) {
             self.queue.door.send(message, shared);
         } else {
             self.offer_in_full(message, place, shared);
@@ -167,7 +156,6 @@ impl Output {
 
     pub(crate) fn set_connected(&mut self, is_connected: bool, shared: &mut Shared) {
         self.queue.is_connected = is_connected;
-        self.is_plain = self.stages.is_empty() && !self.keep_tags && self.queue.is_open();
         if !is_connected {
             self.discard(DropReason::NotConnected, shared);
         }
@@ -221,7 +209,7 @@ impl Sink for Queue {
     }
 
     fn take_batch(&mut self, batch: Batch<'_>, shared: &mut Shared) {
-        if self.is_open() && batch.origin.port != self.door.port {
+        if self.is_open_to(batch.origin) {
             return self.door.outbox.push_batch(batch);
         }
         shared.for_each_copy(batch, |message, shared| self.push(message, shared));
@@ -229,9 +217,13 @@ impl Sink for Queue {
 }
 
 impl Queue {
-    /// Whether another port's messages can go straight to the outbox.
-    fn is_open(&self) -> bool {
-        self.is_connected && self.scheduler.is_none() && self.door.answerer.is_none()
+    /// Whether what comes from `origin` can go straight to the outbox.
+    #[inline(always)]
+    fn is_open_to(&self, origin: Origin) -> bool {
+        origin.port != self.door.port
+            && self.is_connected
+            && self.scheduler.is_none()
+            && self.door.answerer.is_none()
     }
 
     #[inline]

@@ -69,6 +69,9 @@ impl Router {
     pub(super) fn accept_batch(&mut self, origin: Origin, bytes: &[u8], framer: &Framer) -> usize {
         let Self { shared, incoming, hub, circles, lines } = self;
         skim(framer, bytes, lines);
+        if lines.is_empty() {
+            return 0;
+        }
         let mut batch = Batch::new(bytes, lines, origin);
         let (taken, place) = (batch.bytes().len(), Place::Incoming(origin.port));
         let stages = &mut incoming[origin.port.index()];
