@@ -82,6 +82,11 @@ impl Part {
     }
 }
 
+/// A sentence type whatever its talker, or a whole address where there is no talker.
+pub fn type_of(address: Address) -> Address {
+    address.formatter().and_then(|code| Address::new(&code)).unwrap_or(address)
+}
+
 /// Whether `sentence` is an STN with a number, which labels the next sentence.
 #[inline]
 pub(crate) fn is_stn(sentence: Sentence<'_>) -> bool {
@@ -282,21 +287,17 @@ impl Message {
 
     /// The TAG block's source, where it tells streams apart.
     #[inline]
-    fn device(&self) -> Option<&[u8]> {
+    pub fn device(&self) -> Option<&[u8]> {
         let tag = self.parts[0].tag();
         // One vessel is one stream, however many stations hear it.
         if tag.is_empty() || self.first().start() == b'!' { None } else { tag.get(b"s") }
     }
 
-    /// Its stream's name among those of its port: `WIMWV R`, `SDDPT STN 04`, `HEHDT mast`.
-    pub fn stream_label(&self) -> String {
-        let words = [
-            Some(self.address().to_string()),
-            Some(format!("{:.40}", nmeamux_model::stream_label(self.first()))),
-            self.stn_number().map(|number| format!("STN {number:02}")),
-            self.device().map(|device| format!("{:.20}", device.escape_ascii().to_string())),
-        ];
-        words.into_iter().flatten().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    /// Its stream's name among those of its port.
+    pub(crate) fn stream_label(&self) -> String {
+        let detail = format!("{:.40}", nmeamux_model::stream_label(self.first()));
+        let device = self.device().unwrap_or_default().escape_ascii().to_string();
+        crate::stream_name(self.address(), &detail, self.stn_number(), &format!("{device:.20}"))
     }
 
     /// Its sentences, STNs included.

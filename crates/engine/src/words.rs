@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use nmeamux_core::Address;
+
 /// The candidate that `word` is most likely a slip for.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
@@ -22,6 +24,13 @@ pub fn list<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
 /// "1 sentence", "2 sentences".
 pub fn counted(count: u64, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `WIMWV R`, `SDDPT STN 04`, `HEHDT mast`. `detail` and `device` may be empty.
+pub fn stream_name(address: Address, detail: &str, stn: Option<u8>, device: &str) -> String {
+    let stn = stn.map(|number| format!("STN {number:02}")).unwrap_or_default();
+    let words = [address.as_str(), detail, &stn, device];
+    words.into_iter().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 /// Reads `200ms`, `1.5s`, `10min`, `2h` or `7d`. The error says what is expected.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use nmeamux_core::{Address, AddressKind, Sentence};
 use nmeamux_model::Urgency;
 
-use crate::{Message, Recent, SenderId, Time};
+use crate::{Message, Recent, SenderId, Time, type_of};
 
 /// How many addresses are kept to answer from, and how many types one listener can switch.
 const MOST_ADDRESSES: usize = 256;
@@ -17,11 +17,6 @@ fn shelf_life(urgency: Urgency) -> Duration {
     } else {
         5
     })
-}
-
-/// A sentence type whatever its talker, or a whole address where there is no talker.
-fn type_of(address: Address) -> Address {
-    address.formatter().and_then(|code| Address::new(&code)).unwrap_or(address)
 }
 
 fn type_in_field(field: Option<&[u8]>) -> Option<Address> {

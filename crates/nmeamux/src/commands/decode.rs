@@ -1,6 +1,6 @@
 //! `nmeamux decode`: one JSON object a sentence.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use super::checksum_flag::ChecksumFlag;
@@ -19,9 +19,7 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    if args.files.is_empty() && io::stdin().is_terminal() {
-        tell("reading sentences from the keyboard; end with Ctrl-D, or name a file");
-    }
+    super::hint_at_keyboard(&args.files);
     let mut logs = Logs::new(&args.files, args.checksum.mode());
     let mut out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
     while logs.read_sentences(|entry| -> Result<(), Failure> {

@@ -14,7 +14,10 @@ mod scan;
 mod status;
 mod tap;
 
-use crate::failure::Failure;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use crate::failure::{Failure, tell};
 use crate::logging;
 
 /// An NMEA 0183 multiplexer: serial, UDP and TCP in, through filters and plugins, to many outputs
@@ -75,5 +78,12 @@ impl Command {
             Self::Plugin(args) => plugin::run(args),
             Self::Generate(args) => generate::run(args),
         }
+    }
+}
+
+/// A command that waits for stdin at a terminal would otherwise seem to hang.
+fn hint_at_keyboard(files: &[PathBuf]) {
+    if files.is_empty() && io::stdin().is_terminal() {
+        tell("reading sentences from the keyboard; end with Ctrl-D, or name a file");
     }
 }

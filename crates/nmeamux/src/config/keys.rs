@@ -165,6 +165,25 @@ impl<'a> Keys<'a> {
         Some(self.items(key)?.iter().filter_map(|item| self.scalar(key, item, &mut read)).collect())
     }
 
+    /// Like [`list`](Self::list), where a list with no `thing` in it is an error.
+    pub(crate) fn nonempty_list<T>(
+        &mut self,
+        key: &'static str,
+        thing: &str,
+        cure: &str,
+        mut read: impl FnMut(&str) -> Result<T, String>,
+    ) -> Option<Vec<T>> {
+        let mut is_empty = true;
+        let accepted = self.list(key, |text| {
+            is_empty = false;
+            read(text)
+        })?;
+        if is_empty {
+            self.error(key, format!("this list has no {thing}"), cure);
+        }
+        Some(accepted)
+    }
+
     /// Gives `read` each line of a list in the syntax of stages, and places its errors and warnings.
     pub(crate) fn lines(
         &mut self,

@@ -8,7 +8,7 @@ use nmeamux_engine::{Directory, StageError, closest};
 use super::{Keys, parse_baud};
 
 /// A start bit, eight data bits and a stop bit.
-const BITS_IN_A_BYTE: f64 = 10.0;
+pub(crate) const BITS_PER_BYTE: u32 = 10;
 
 /// Less than this would drop what merely waits for the sentence before it.
 const LEAST_MAX_AGE: Duration = Duration::from_millis(10);
@@ -33,7 +33,7 @@ pub(super) fn read(keys: &mut Keys<'_>, wire: Option<f64>, ports: &Directory) ->
 /// Both keys may be given: a radio modem takes bytes from its cable faster than it sends them.
 fn read_speed(keys: &mut Keys<'_>, wire: Option<f64>) -> Option<f64> {
     let baud = if keys.was_asked("baud") { None } else { keys.read("baud", parse_baud) };
-    let cable = wire.or(baud.map(|baud| f64::from(baud) / BITS_IN_A_BYTE));
+    let cable = wire.or(baud.map(|baud| f64::from(baud) / f64::from(BITS_PER_BYTE)));
     let limit = keys.read("bytes-per-second", |text| {
         let speed = text.trim().parse().ok().filter(|speed| (0.1..=1e8).contains(speed));
         speed.ok_or_else(|| "write a number from 0.1 to 100000000; 4800 baud is 480".to_owned())

@@ -19,6 +19,7 @@ use crate::transport::{Direction, Settings};
 use crate::{monitor, plugins};
 pub(crate) use flags::{Flags, quoted};
 pub(crate) use keys::Keys;
+pub(crate) use link::BITS_PER_BYTE;
 pub(crate) use port::parse_baud;
 use problems::Problems;
 pub(crate) use source::{Source, decode_text};

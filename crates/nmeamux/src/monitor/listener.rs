@@ -1,7 +1,6 @@
 //! The monitor's listening socket, now or once its address exists.
 
 use std::io::{self, ErrorKind};
-use std::time::Duration;
 
 use mio::net::{TcpListener, TcpStream};
 use mio::{Interest, Registry};
@@ -13,8 +12,6 @@ use crate::transport::{Retry, token};
 
 /// Above the places of all connections.
 pub(super) const SLOT: usize = 1 << 16;
-/// Being out of descriptors raises no event when it ends.
-const ACCEPT_PAUSE: Duration = Duration::from_millis(250);
 
 pub(super) struct Listener {
     socket: Option<TcpListener>,
@@ -66,7 +63,7 @@ impl Listener {
             Err(error) if error.kind() == ErrorKind::WouldBlock => {}
             Err(error) => {
                 tracing::debug!(port = %"monitor", "cannot accept a viewer: {error}");
-                self.deadline = Some(view.now.time + ACCEPT_PAUSE);
+                self.deadline = Some(view.now.time + tcp::ACCEPT_PAUSE);
             }
         }
         None

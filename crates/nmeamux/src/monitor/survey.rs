@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use nmeamux_core::{Address, Sentence};
 use nmeamux_engine::schedule::LinkReport;
-use nmeamux_engine::{DropReason, PortReport, Report, SideReport, StageReport, Time};
+use nmeamux_engine::{DropReason, PortReport, Report, SideReport, StageReport, Time, stream_name};
 use nmeamux_model::SentenceType;
 
 use super::snapshot::{
@@ -132,19 +132,14 @@ impl Survey<'_, '_> {
     fn stream(&self, address: Address, stream: &traffic::Stream) -> Stream {
         let last = Sentence::from_parts(&stream.last, address);
         let known = SentenceType::of(last);
-        let label = [
-            address.as_str().to_owned(),
-            match (stream.is_mixed, last.start()) {
-                (true, b'!') => String::new(),
-                (true, _) => "others".to_owned(),
-                (false, _) => nmeamux_model::stream_label(last),
-            },
-            stream.stn.map(|number| format!("STN {number:02}")).unwrap_or_default(),
-            words::text(&stream.device),
-        ];
-        let label: Vec<_> = label.into_iter().filter(|word| !word.is_empty()).collect();
+        let detail = match (stream.is_mixed, last.start()) {
+            (true, b'!') => String::new(),
+            (true, _) => "others".to_owned(),
+            (false, _) => nmeamux_model::stream_label(last),
+        };
+        let label = stream_name(address, &detail, stream.stn, &words::text(&stream.device));
         Stream {
-            label: cut(&label.join(" "), LONGEST_LABEL),
+            label: cut(&label, LONGEST_LABEL),
             code: known.map(|known| known.code().to_owned()),
             name: known.map(|known| known.name().to_owned()),
             count: stream.meter.count(),

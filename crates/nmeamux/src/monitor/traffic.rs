@@ -238,8 +238,7 @@ impl Trail {
         // Ten thousand vessels are one stream here.
         let is_ais = first.start() == b'!';
         let detail = if is_ais { 0 } else { nmeamux_model::stream_detail(first) };
-        let tag = message.parts().first().map(|part| part.tag());
-        let device = tag.filter(|tag| !is_ais && !tag.is_empty()).and_then(|tag| tag.get(b"s"));
+        let device = message.device();
         let is_same = |stream: &Stream| {
             stream.detail == detail
                 && stream.stn == stn

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use nmeamux_core::Address;
 use nmeamux_engine::{
-    DropReason, Message, Place, PortId, PortReport, Report, Selector, StageReport, Time,
+    DropReason, Message, Place, PortId, PortReport, Report, Selector, StageReport, Time, type_of,
 };
 use serde::{Deserialize, Serialize};
 
@@ -99,7 +99,7 @@ impl<'a> Inquiry<'a, '_> {
     fn answer(&self, subject: &str, selector: &Selector) -> Answer {
         let leads = self.leads(selector);
         let mut findings: Vec<_> =
-            leads.iter().map(|((_, code), lead)| self.follow(code, lead)).collect();
+            leads.iter().map(|((_, code), lead)| self.follow(*code, lead)).collect();
         findings.sort_by_key(|&(reach, _)| std::cmp::Reverse(reach));
         let arrives = findings.first().is_some_and(|(reach, _)| *reach == Reach::Arrives);
         let is_concerned = |port: &&PortReport| {
@@ -116,7 +116,7 @@ impl<'a> Inquiry<'a, '_> {
         Answer { arrives, answer, details: texts.chain(troubles).take(MOST_DETAILS).collect() }
     }
 
-    fn leads(&self, selector: &Selector) -> BTreeMap<(PortId, String), Lead<'a>> {
+    fn leads(&self, selector: &Selector) -> BTreeMap<(PortId, Address), Lead<'a>> {
         let (mut leads, mut probe) = (BTreeMap::new(), Message::default());
         let inputs = self.report.ports.iter().map(|port| port.id).chain([PortId::HUB]);
         for (input, port) in inputs.filter_map(|id| Some((id, self.traffic.port(id)?))) {
@@ -133,11 +133,11 @@ impl<'a> Inquiry<'a, '_> {
         leads
     }
 
-    fn follow(&self, code: &str, lead: &Lead<'_>) -> (Reach, String) {
+    fn follow(&self, code: Address, lead: &Lead<'_>) -> (Reach, String) {
         let (now, input) = (self.view.now.time, self.view.engine.directory().name(lead.input));
         let (reach, mut fate) = self.fate(lead);
-        let is_muted = |address| self.view.engine.is_muted(self.output.id, address);
-        if reach == Reach::Arrives && Address::new(code.as_bytes()).is_some_and(is_muted) {
+
+        if reach == Reach::Arrives && self.view.engine.is_muted(self.output.id, code) {
             fate += ". But a listener there has turned it off with $PGRMO";
         }
         let Some(last) = lead.silent_since(self.output.id, now) else {
@@ -270,8 +270,4 @@ fn blocks(stop: Stop, passed: Option<Time>) -> bool {
 fn may_have_renamed(stage: &StageReport) -> bool {
     let name = stage.line.split_whitespace().next().unwrap_or_default();
     stage.counts.changed > 0 && RENAMERS.iter().any(|known| known.eq_ignore_ascii_case(name))
-}
-
-fn type_of(address: Address) -> String {
-    address.formatter().map_or(address.as_str().to_owned(), |code| words::text(&code))
 }

@@ -16,6 +16,8 @@ use crate::transport::{Io, Reading, Ready};
 const SEND_BUFFER: usize = 64 << 10;
 /// It would do the same for a talker that floods, and move them in bursts that delay other ports.
 const RECEIVE_BUFFER: usize = 128 << 10;
+/// Being out of descriptors raises no event when it ends.
+pub(crate) const ACCEPT_PAUSE: Duration = Duration::from_millis(250);
 
 /// The keys that `tcp` and `tcp-listen` share.
 #[derive(Clone, Debug)]

@@ -42,14 +42,8 @@ fn read_groups(text: &str) -> Result<Vec<Group>, String> {
 }
 
 fn read(keys: &mut Keys<'_>, direction: Direction) -> Option<Box<dyn Settings>> {
-    let mut items = 0;
-    let named = keys.list("iec450", |text| {
-        items += 1;
-        read_groups(text)
-    });
-    if named.is_some() && items == 0 {
-        keys.error("iec450", "this list has no group", "write `iec450 = true` for all of them");
-    }
+    let cure = "write `iec450 = true` for all of them";
+    let named = keys.nonempty_list("iec450", "group", cure, read_groups);
     let source = keys.read("source", |text| {
         Source::new(text.trim().to_ascii_uppercase().as_bytes())
             .ok_or_else(|| "write a talker and four digits, such as `GP0001`".to_owned())

@@ -26,8 +26,6 @@ const MOST_CLIENTS: u32 = 50_000;
 const LISTENER: usize = MOST_CLIENTS as usize;
 /// Few enough that a storm of connections does not hold up routing.
 const ACCEPTS_A_TURN: usize = 16;
-/// Being out of descriptors raises no event when it ends.
-const ACCEPT_PAUSE: Duration = Duration::from_millis(250);
 /// Refusals that follow each other more closely than this are one fault.
 const EPISODE: Duration = Duration::from_secs(60);
 const SHORT_OF_DESCRIPTORS: &str =
@@ -144,7 +142,7 @@ impl TcpServer {
                         };
                         self.refuse(format!("cannot take more clients: {why}"), io);
                         return self.next_check =
-                            Time::earliest(self.next_check, Some(io.time() + ACCEPT_PAUSE));
+                            Time::earliest(self.next_check, Some(io.time() + tcp::ACCEPT_PAUSE));
                     }
                 }
                 _ => return,

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use nmeamux_core::{Address, Frame};
 
+use crate::config::BITS_PER_BYTE;
 use crate::logs::Tally;
 
 /// The standard's limit, with the line end.
@@ -51,7 +52,7 @@ pub(super) struct Wire {
 
 impl Wire {
     pub(super) fn bytes_per_second(&self) -> f64 {
-        f64::from(self.baud) / 10.0
+        f64::from(self.baud) / f64::from(BITS_PER_BYTE)
     }
 }
 

@@ -12,11 +12,9 @@ use nmeamux_engine::{
     Directory, DropReason, Engine, Now, Origin, Outbox, Plan, PortId, SenderId, Time,
 };
 
-use crate::config::stages_from_flags;
+use crate::config::{BITS_PER_BYTE, stages_from_flags};
 use crate::failure::Failure;
 
-/// 8N1: a start bit, eight data bits and a stop bit.
-const BITS_PER_BYTE: u32 = 10;
 /// How much of a gap in the data is lived through. A stage with a timer would otherwise have to
 /// tick through the years by which a logger's clock can jump.
 const LONGEST_SILENCE: Duration = Duration::from_secs(3600);

@@ -4,7 +4,6 @@ mod data_time;
 mod line;
 mod wall_time;
 
-use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use super::checksum_flag::ChecksumFlag;
@@ -41,9 +40,7 @@ enum Clock {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let mut line = Line::new(&args.stages, args.checksum.mode(), args.baud)?;
-    if args.files.is_empty() && io::stdin().is_terminal() {
-        tell("reading sentences from the keyboard; end with Ctrl-D, or name a file");
-    }
+    super::hint_at_keyboard(&args.files);
     let logs = Logs::new(&args.files, args.checksum.mode());
     let outcome = match args.clock {
         Clock::Data => data_time::drive(logs, &mut line),

@@ -72,9 +72,11 @@ impl Program {
     /// The cause, `; ` and the cure.
     pub(super) fn explain(&self, error: &io::Error) -> String {
         let (name, folder) = (&self.name, self.folder.display());
+        let exists = self.exists();
         // A search that meets a locked folder on the PATH ends in a refusal, program or not.
-        match if self.is_path() || self.exists() { error.kind() } else { ErrorKind::NotFound } {
-            ErrorKind::NotFound if self.exists() => {
+        let kind = if exists || self.is_path() { error.kind() } else { ErrorKind::NotFound };
+        match kind {
+            ErrorKind::NotFound if exists => {
                 "its interpreter is missing; check its `#!` line, which must not end in CR".into()
             }
             ErrorKind::NotFound if self.is_path() => {

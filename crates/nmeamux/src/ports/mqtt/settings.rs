@@ -71,14 +71,8 @@ fn read_publishing(keys: &mut Keys<'_>) -> Option<Publishing> {
 }
 
 fn read_subscribing(keys: &mut Keys<'_>) -> Subscribing {
-    let mut items = 0;
-    let filters = keys.list("subscribe", |text| {
-        items += 1;
-        Filter::parse(text)
-    });
-    if filters.is_some() && items == 0 {
-        keys.error("subscribe", "this list has no topic", "write one, such as `nmea/#`");
-    }
+    let filters =
+        keys.nonempty_list("subscribe", "topic", "write one, such as `nmea/#`", Filter::parse);
     let stale_after = keys.read("stale-after", |text| match parse_duration(text) {
         Ok(span) if span >= SHORTEST_SPAN => Ok(span),
         _ if text.trim().eq_ignore_ascii_case("never") => Ok(Duration::MAX),
